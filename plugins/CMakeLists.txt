@@ -1,0 +1,15 @@
+# plugins/KIND/NAME.c becomes lib/wend/plugins/KIND/NAME.so, which links nothing of ours.
+add_custom_target(wend_plugins)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.c)
+foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH kind)
+    cmake_path(GET source STEM name)
+    set(target plugin_${kind}_${name})
+    add_library(${target} MODULE ${source})
+    target_compile_options(${target} PRIVATE ${wend_warnings})
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/core/include)
+    target_link_libraries(${target} PRIVATE m)
+    set_target_properties(${target} PROPERTIES PREFIX "" OUTPUT_NAME ${name}
+                          LIBRARY_OUTPUT_DIRECTORY ${wend_library_folder}/wend/plugins/${kind})
+    add_dependencies(wend_plugins ${target})
+endforeach()

@@ -1,0 +1,63 @@
+if(WEND_BENCHMARKS)
+    add_custom_target(benchmarks)
+    add_dependencies(benchmarks wend_program)
+    file(GLOB recipes CONFIGURE_DEPENDS bench/*.cmake)
+    foreach(recipe ${recipes})
+        include(${recipe})
+    endforeach()
+endif()
+if(NOT WEND_TESTS)
+    return()
+endif()
+
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+add_custom_target(tests)
+add_dependencies(tests wend_program)
+
+# Each test runs in a folder of its own. WEND_DATA names public data that may be absent; a test that
+# has nothing to do without it exits with 77.
+function(add_wend_test name)
+    set(folder ${PROJECT_BINARY_DIR}/scratch/${name})
+    file(MAKE_DIRECTORY ${folder})
+    add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${folder})
+    set(environment WEND_ROOT=${PROJECT_SOURCE_DIR} WEND_BUILD=${PROJECT_BINARY_DIR}
+                    WEND_DATA=${PROJECT_SOURCE_DIR}/../shared/data)
+    if(WEND_SANITIZE)
+        list(APPEND environment WEND_SANITIZED=1)
+    endif()
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 300)
+endfunction()
+
+file(GLOB sources CONFIGURE_DEPENDS unit/support/*.c)
+add_library(test_support STATIC EXCLUDE_FROM_ALL ${sources} $<TARGET_OBJECTS:wend_objects>)
+target_link_libraries(test_support PUBLIC wend_objects PkgConfig::CMOCKA)
+
+file(GLOB sources CONFIGURE_DEPENDS unit/*.c)
+foreach(source ${sources})
+    cmake_path(GET source STEM name)
+    add_executable(unit_${name} EXCLUDE_FROM_ALL ${source})
+    target_link_libraries(unit_${name} PRIVATE test_support)
+    # Beside the shared library, so that the core inside the test finds the bundled plugins.
+    set_target_properties(unit_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${wend_library_folder})
+    add_dependencies(tests unit_${name})
+    add_wend_test(unit/${name} unit_${name})
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS lua/*.lua)
+foreach(script ${scripts})
+    cmake_path(GET script STEM name)
+    add_wend_test(lua/${name} wend_program ${CMAKE_CURRENT_SOURCE_DIR}/lua/support/run.lua ${script})
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.lua)
+foreach(script ${scripts})
+    cmake_path(GET script STEM name)
+    add_wend_test(example/${name} wend_program ${script})
+endforeach()
+
+# Tests that need more than the rules above bring a recipe: tests/FOLDER/NAME.cmake.
+file(GLOB recipes CONFIGURE_DEPENDS */*.cmake)
+list(FILTER recipes EXCLUDE REGEX "/bench/[^/]*$")
+foreach(recipe ${recipes})
+    include(${recipe})
+endforeach()
