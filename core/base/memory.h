@@ -1,0 +1,10 @@
+#ifndef WEND_BASE_MEMORY_H
+#define WEND_BASE_MEMORY_H
+
+#include <wend/base.h>
+
+/* For tests of error paths: lets `count` allocations succeed and fails the next; negative for none.
+ * Returns what was left of the previous count, which is negative if its failure came. */
+long wend_fail_allocation_after(long count);
+
+#endif

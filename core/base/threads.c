@@ -1,0 +1,83 @@
+#include "base/threads.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdatomic.h>
+
+static atomic_int chosen_threads;
+static atomic_bool vectors_forbidden;
+static _Thread_local bool inside_task;
+
+void wend_set_threads(int count) { chosen_threads = count > 0 ? count : 0; }
+
+int wend_threads(void) {
+    if (!chosen_threads) {
+        cpu_set_t allowed;
+        chosen_threads = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+    }
+    return chosen_threads < WEND_MOST_THREADS ? chosen_threads : WEND_MOST_THREADS;
+}
+
+void wend_allow_vectors(bool allowed) { vectors_forbidden = !allowed; }
+
+bool wend_has_avx2(void) {
+#if defined(__x86_64__)
+    return !vectors_forbidden && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+#else
+    return false;
+#endif
+}
+
+typedef struct job {
+    const char *stage;
+    size_t count;
+    wend_task *task;
+    void *context;
+    atomic_size_t next;
+    atomic_int workers;
+    pthread_mutex_t failure_lock;
+    size_t failed_index; /* SIZE_MAX while all is well */
+    wend_error failure;
+} job;
+
+static void *work(void *shared) {
+    job *job = shared;
+    int worker = job->workers++;
+    bool nested = inside_task;
+    inside_task = true;
+    for (size_t index; (index = job->next++) < job->count;) {
+        if (wend_progress(job->stage, (double)index, (double)job->count) &&
+            job->task(job->context, index, worker))
+            continue;
+        job->next = job->count;
+        pthread_mutex_lock(&job->failure_lock);
+        if (index < job->failed_index) job->failed_index = index, job->failure = *wend_last_error();
+        pthread_mutex_unlock(&job->failure_lock);
+    }
+    inside_task = nested;
+    return NULL;
+}
+
+/* Threads live for one job. That costs microseconds, and leaves the process safe to fork. */
+bool wend_parallel(const char *stage, size_t count, wend_task *task, void *context) {
+    job job = {.stage = stage,
+               .count = count,
+               .task = task,
+               .context = context,
+               .failure_lock = PTHREAD_MUTEX_INITIALIZER,
+               .failed_index = SIZE_MAX};
+    pthread_t helpers[WEND_MOST_THREADS];
+    size_t wanted = inside_task ? 1 : (size_t)wend_threads(), started = 0;
+    if (wanted > count) wanted = count;
+    if (wanted > 1) {
+        sigset_t all, before; /* signals belong to the host's thread */
+        sigfillset(&all);
+        pthread_sigmask(SIG_SETMASK, &all, &before);
+        while (started + 1 < wanted && pthread_create(&helpers[started], NULL, work, &job) == 0) started++;
+        pthread_sigmask(SIG_SETMASK, &before, NULL);
+    }
+    work(&job);
+    while (started) pthread_join(helpers[--started], NULL);
+    return job.failed_index == SIZE_MAX || wend_fail(job.failure.kind, "%s", job.failure.message);
+}

@@ -1,0 +1,48 @@
+/* A file read as a stream of bytes, unpacked on the way if it is gzipped.
+ *
+ * Messages from here, and from the readers above, leave out the file's name: the public function that
+ * was given the name adds it once, with wend_prefix_error. */
+#ifndef WEND_IO_INPUT_H
+#define WEND_IO_INPUT_H
+
+#include <wend/base.h>
+
+#include <string.h>
+
+typedef struct wend_input wend_input;
+
+wend_input *wend_input_open(const char *path);
+void wend_input_close(wend_input *input);
+bool wend_input_is_packed(const wend_input *input);
+/* The size on disk, and how much of that has been read: for progress, and to bound what a header claims. */
+uint64_t wend_input_stored_size(const wend_input *input);
+uint64_t wend_input_stored_position(const wend_input *input);
+/* The most bytes that the stream can hold: its size, or what gzip could unpack that to. */
+uint64_t wend_input_size_bound(const wend_input *input);
+
+/* Reads up to `wanted` bytes; fewer only at the end. A damaged or cut gzip stream is a failure. */
+bool wend_input_read_some(wend_input *input, void *bytes, size_t wanted, size_t *got);
+/* Reads exactly that many, or fails with "the file is cut short". */
+bool wend_input_read(wend_input *input, void *bytes, size_t count);
+/* Positions count unpacked bytes. In a gzipped file, going back unpacks from the start again. */
+bool wend_input_seek(wend_input *input, uint64_t position);
+uint64_t wend_input_position(const wend_input *input);
+/* All that is left, with a 0 byte after it. More than `limit` bytes is a failure. */
+char *wend_input_rest(wend_input *input, size_t limit, size_t *count);
+
+/* Little-endian numbers at any alignment. wend builds only for little-endian processors. */
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "file readers assume a little-endian processor");
+#define WEND_LOADER(name, type)                                                                              \
+    static inline type name(const void *bytes) {                                                             \
+        type value;                                                                                          \
+        memcpy(&value, bytes, sizeof value);                                                                 \
+        return value;                                                                                        \
+    }
+WEND_LOADER(wend_load_u16, uint16_t)
+WEND_LOADER(wend_load_u32, uint32_t)
+WEND_LOADER(wend_load_u64, uint64_t)
+WEND_LOADER(wend_load_i32, int32_t)
+WEND_LOADER(wend_load_f32, float)
+WEND_LOADER(wend_load_f64, double)
+
+#endif
