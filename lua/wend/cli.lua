@@ -1,0 +1,119 @@
+--- The wend program: runs a command, a script or the REPL, and gives the exit status.
+---@private
+local wend = require "wend"
+local files = require "wend.files"
+local flags = require "wend.flags"
+local host = require "wend.core.host"
+local modules = require "wend.modules"
+local options = require "wend.options"
+
+--- The module wend.commands.NAME. An error that it raises is bad input: a message, and status 2.
+---@class wend.Command
+---@field summary string one line
+---@field usage string what follows "wend NAME"
+---@field details? string more help, such as an example
+---@field arguments { least: integer, most: number }
+---@field options wend.Option[]
+---@field run fun(arguments: string[], given: table): integer? status 0 or nil done, 1 no route or unsafe
+
+local cli = {}
+
+local BAD_INPUT = 2
+
+---@return string
+local function overview()
+  local lines = {
+    "wend plans safe 3D routes for drones.\n",
+    "Usage: wend                     the REPL",
+    "       wend SCRIPT.lua [ARGS]   run a mission script",
+    "       wend COMMAND ...         one of these; each has --help\n",
+  }
+  for _, name in ipairs(modules.names "wend.commands") do
+    lines[#lines + 1] = ("  %-9s %s"):format(name, modules.find("wend.commands", name).summary)
+  end
+  lines[#lines + 1] = "\nExit status: 0 done, 1 no route or unsafe, 2 bad input."
+  return table.concat(lines, "\n")
+end
+
+---@param name string
+---@param command wend.Command
+---@param words string[]
+---@return integer? status
+local function run_command(name, command, words)
+  local usage = ("wend %s %s"):format(name, command.usage)
+  for _, word in ipairs(words) do
+    if word == "--help" or word == "-h" then
+      print(("Usage: %s\n\n%s\n"):format(usage, command.summary))
+      print(flags.describe(command.options) .. (command.details and "\n\n" .. command.details or ""))
+      return 0
+    end
+  end
+  local arguments, given = flags.parse(words, command.options)
+  if #arguments < command.arguments.least then options.fail("too few arguments; use: %s", usage) end
+  if #arguments > command.arguments.most then
+    options.fail("'%s' is one argument too many; use: %s", arguments[command.arguments.most + 1], usage)
+  end
+  return command.run(arguments, given)
+end
+
+--- What a script's error prints. A failure with a reason, such as no route, needs no traceback.
+---@param problem any
+---@return { message: string, status: integer }
+local function explain(problem)
+  if type(problem) == "table" and problem.reason then return { message = tostring(problem), status = 1 } end
+  local trace = debug.traceback(tostring(problem), 2):gsub("\n%s*%[C%]: in function 'xpcall'\n[^\n]*cli.lua.*", "")
+  return { message = trace, status = BAD_INPUT }
+end
+
+---@param file string
+---@param words string[]
+---@return integer status
+local function run_script(file, words)
+  local source, problem = files.read_text(file)
+  if not source then error(problem, 0) end
+  local script, mistake = load(source:gsub("^#[^\n]*", ""), "@" .. file, "t")
+  if not script then error(mistake, 0) end
+  _G.arg = table.move(words, 1, #words, 1, { [0] = file })
+  local done, failure = xpcall(script, explain, table.unpack(words))
+  if done then return 0 end
+  if host.interrupted() or type(failure) ~= "table" then error(host.interrupted() and "interrupted" or failure, 0) end
+  io.stderr:write("wend: ", failure.message, "\n")
+  return failure.status
+end
+
+---@param words string[]
+---@return integer? status
+local function dispatch(words)
+  local first, rest = words[1], table.move(words, 2, #words, 1, {})
+  if not first then return require("wend.repl").run() end
+  if first == "help" and rest[1] then return dispatch { rest[1], "--help" } end
+  if first == "help" or first == "--help" or first == "-h" then return print(overview()) end
+  if first == "--version" then return print("wend " .. wend.version) end
+  local command = modules.find("wend.commands", first)
+  if command then return run_command(first, command, rest) end
+  if first:match "%.lua$" or files.kind(first) == "file" then return run_script(first, rest) end
+  options.fail("there is no command '%s'; %s", first, options.suggest(first, modules.names "wend.commands"))
+end
+
+--- A result must not land on a half-covered progress line.
+local function clear_progress_before_printing()
+  local plain_print = print
+  _G.print = function(...)
+    host.clear_progress()
+    plain_print(...)
+  end
+end
+
+---@param words string[] the program's name at 0
+---@return integer status
+function cli.main(words)
+  cli.program = words[0]
+  clear_progress_before_printing()
+  local done, result = xpcall(dispatch, os.getenv "WEND_DEBUG" and debug.traceback or tostring, words)
+  if done then return result or 0 end
+  host.clear_progress()
+  io.stderr:write("wend: ", tostring(result), "\n")
+  return BAD_INPUT
+end
+
+return cli
