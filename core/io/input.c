@@ -59,7 +59,11 @@ uint64_t wend_input_size_bound(const wend_input *input) {
 
 uint64_t wend_input_position(const wend_input *input) { return (uint64_t)gztell(input->file); }
 
-static bool cut_short(void) {
+bool wend_input_progress(const wend_input *input) {
+    return wend_progress("reading", (double)wend_input_stored_position(input), (double)input->stored_size);
+}
+
+bool wend_input_cut_short(void) {
     return wend_fail(WEND_BAD_INPUT, "the file is cut short; copy or download it again");
 }
 
@@ -68,7 +72,7 @@ bool wend_input_read_some(wend_input *input, void *bytes, size_t wanted, size_t 
         size_t part = wanted - *got < LONGEST_READ ? wanted - *got : LONGEST_READ;
         int count = gzread(input->file, (char *)bytes + *got, (unsigned)part), status = Z_OK;
         if (count < (int)part) gzerror(input->file, &status);
-        if (status == Z_BUF_ERROR) return cut_short();
+        if (status == Z_BUF_ERROR) return wend_input_cut_short();
         if (status == Z_ERRNO) return wend_fail(WEND_SYSTEM_ERROR, "cannot read it (%s)", strerror(errno));
         if (count < 0 || status != Z_OK)
             return wend_fail(WEND_BAD_INPUT, "its gzip data is damaged; copy or download it again");
@@ -80,21 +84,33 @@ bool wend_input_read_some(wend_input *input, void *bytes, size_t wanted, size_t 
 
 bool wend_input_read(wend_input *input, void *bytes, size_t count) {
     size_t got;
-    return wend_input_read_some(input, bytes, count, &got) && (got == count || cut_short());
+    return wend_input_read_some(input, bytes, count, &got) && (got == count || wend_input_cut_short());
 }
 
 bool wend_input_seek(wend_input *input, uint64_t position) {
-    if (position > wend_input_size_bound(input)) return cut_short();
-    return gzseek(input->file, (z_off_t)position, SEEK_SET) >= 0 || cut_short();
+    if (position > wend_input_size_bound(input)) return wend_input_cut_short();
+    return gzseek(input->file, (z_off_t)position, SEEK_SET) >= 0 || wend_input_cut_short();
+}
+
+bool wend_input_finish(wend_input *input, uint64_t *skipped) {
+    uint64_t from = wend_input_position(input);
+    if (!input->packed) {
+        *skipped = from < input->stored_size ? input->stored_size - from : 0;
+        return wend_input_seek(input, input->stored_size);
+    }
+    char bytes[1 << 14];
+    size_t got = sizeof bytes;
+    for (*skipped = 0; got == sizeof bytes; *skipped += got)
+        if (!wend_input_progress(input) || !wend_input_read_some(input, bytes, sizeof bytes, &got))
+            return false;
+    return true;
 }
 
 static bool read_rest(wend_input *input, size_t limit, char **bytes, size_t *count) {
     size_t capacity = 0, got = BUFFER_BYTES;
     bool fits = input->packed || input->stored_size - wend_input_position(input) <= limit;
     for (*count = 0; fits && got == BUFFER_BYTES; *count += got, fits = *count <= limit)
-        if (!wend_progress("reading", (double)wend_input_stored_position(input),
-                           (double)input->stored_size) ||
-            !wend_reserve(bytes, &capacity, *count + BUFFER_BYTES + 1, 1) ||
+        if (!wend_input_progress(input) || !wend_reserve(bytes, &capacity, *count + BUFFER_BYTES + 1, 1) ||
             !wend_input_read_some(input, *bytes + *count, BUFFER_BYTES, &got))
             return false;
     if (!fits)

@@ -27,6 +27,12 @@ bool wend_input_read(wend_input *input, void *bytes, size_t count);
 /* Positions count unpacked bytes. In a gzipped file, going back unpacks from the start again. */
 bool wend_input_seek(wend_input *input, uint64_t position);
 uint64_t wend_input_position(const wend_input *input);
+/* Skips to the end, which is where gzip checks its sum. */
+bool wend_input_finish(wend_input *input, uint64_t *skipped);
+/* As wend_progress, for a loop that reads. */
+bool wend_input_progress(const wend_input *input);
+/* Fails with "the file is cut short". */
+bool wend_input_cut_short(void);
 /* All that is left, with a 0 byte after it. More than `limit` bytes is a failure. */
 char *wend_input_rest(wend_input *input, size_t limit, size_t *count);
 

@@ -17,7 +17,7 @@ struct wend_map {
     wend_change changes[WEND_MOST_CHANGES]; /* oldest first */
     size_t change_count;
     struct wend_surface *surface; /* owned; NULL unless the map comes from an aerial survey */
-    struct wend_anchor *anchor;   /* owned; NULL unless the map has a place on Earth */
+    struct wend_position *anchor; /* owned; NULL unless the map has a place on Earth */
 };
 
 /* Whether what lies beyond the low or the high side of an axis counts as an obstacle. */

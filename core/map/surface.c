@@ -6,28 +6,56 @@ static size_t cell_count(const wend_map *map) {
     return (size_t)map->layout.size.x * (size_t)map->layout.size.y;
 }
 
-static void *duplicate(const void *block, size_t count, size_t size) {
-    void *copy = wend_allocate(count, size);
-    return copy ? memcpy(copy, block, count * size) : NULL;
+wend_surface *wend_surface_new(size_t cells) {
+    wend_surface *surface = wend_allocate(1, sizeof *surface);
+    if (!surface) return NULL;
+    surface->top = wend_allocate(cells, sizeof(float));
+    surface->bottom = wend_allocate(cells, sizeof(float));
+    surface->ground = wend_allocate(cells, sizeof(float));
+    surface->cover = wend_allocate(cells, 1);
+    if (surface->top && surface->bottom && surface->ground && surface->cover) return surface;
+    wend_surface_free(surface);
+    return NULL;
+}
+
+void wend_surface_free(wend_surface *surface) {
+    if (!surface) return;
+    wend_free(surface->top), wend_free(surface->bottom), wend_free(surface->ground),
+        wend_free(surface->cover);
+    wend_free(surface);
+}
+
+const wend_surface *wend_map_surface(const wend_map *map) { return map->surface; }
+
+const wend_position *wend_map_anchor(const wend_map *map) { return map->anchor; }
+
+bool wend_map_set_anchor(wend_map *map, wend_position anchor) {
+    if (!(fabs(anchor.latitude) <= 90 && fabs(anchor.longitude) <= 180))
+        return wend_fail(WEND_BAD_INPUT, "latitude %g, longitude %g is not on Earth", anchor.latitude,
+                         anchor.longitude);
+    if (!map->anchor) map->anchor = wend_allocate(1, sizeof *map->anchor);
+    if (map->anchor) *map->anchor = anchor;
+    return map->anchor != NULL;
 }
 
 bool wend_survey_copy(wend_map *copy, const wend_map *map) {
-    if (map->anchor) copy->anchor = duplicate(map->anchor, 1, sizeof *map->anchor);
-    if (map->anchor && !copy->anchor) return false;
+    if (map->anchor && !wend_map_set_anchor(copy, *map->anchor)) return false;
     if (!map->surface) return true;
-    copy->surface = wend_allocate(1, sizeof *copy->surface);
+    size_t cells = cell_count(map);
+    copy->surface = wend_surface_new(cells);
     if (!copy->surface) return false;
-    copy->surface->top = duplicate(map->surface->top, cell_count(map), sizeof(float));
-    copy->surface->ground = duplicate(map->surface->ground, cell_count(map), sizeof(float));
-    return copy->surface->top && copy->surface->ground;
+    memcpy(copy->surface->top, map->surface->top, cells * sizeof(float));
+    memcpy(copy->surface->bottom, map->surface->bottom, cells * sizeof(float));
+    memcpy(copy->surface->ground, map->surface->ground, cells * sizeof(float));
+    memcpy(copy->surface->cover, map->surface->cover, cells);
+    return true;
 }
 
 void wend_survey_release(wend_map *map) {
-    if (map->surface) wend_free(map->surface->top), wend_free(map->surface->ground);
-    wend_free(map->surface);
+    wend_surface_free(map->surface);
     wend_free(map->anchor);
 }
 
 size_t wend_survey_bytes(const wend_map *map) {
-    return map->surface ? 2 * sizeof(float) * cell_count(map) : 0;
+    return map->surface ? WEND_SURFACE_CELL_BYTES * cell_count(map) : 0;
 }

@@ -1,19 +1,16 @@
-/* What a map keeps of the survey that it came from: the surface, and its place on Earth. */
+/* The keeping of a map's surface and anchor. */
 #ifndef WEND_MAP_SURFACE_H
 #define WEND_MAP_SURFACE_H
 
 #include "map/grid.h"
 
-/* One cell for each column of the map, row by row from the lowest y. Heights are in metres. */
-typedef struct wend_surface {
-    float *top;    /* the highest return, or the filled height of a cell that has none */
-    float *ground; /* from ground-class returns, or else the lowest ones nearby */
-} wend_surface;
+#include <wend/survey.h>
 
-/* Where x = y = 0 is, in degrees on WGS 84. */
-typedef struct wend_anchor {
-    double latitude, longitude;
-} wend_anchor;
+enum { WEND_SURFACE_CELL_BYTES = 3 * sizeof(float) + 1 };
+
+/* All zero. */
+wend_surface *wend_surface_new(size_t cells);
+void wend_surface_free(wend_surface *surface);
 
 bool wend_survey_copy(wend_map *copy, const wend_map *map);
 void wend_survey_release(wend_map *map);

@@ -1,0 +1,20 @@
+/* The points of a cloud or a raster, streamed in the file's own units. */
+#ifndef WEND_POINTS_H
+#define WEND_POINTS_H
+
+#include <wend/base.h>
+
+typedef struct wend_point {
+    double x, y, z;         /* as stored, so perhaps not finite */
+    uint8_t classification; /* as in LAS; 0 where the file has none */
+    bool withheld;
+} wend_point;
+
+typedef struct wend_cloud wend_cloud;
+
+WEND_API wend_cloud *wend_cloud_open(const char *path);
+/* The next batch, which lasts until the next call. Only at the end is it empty. */
+WEND_API bool wend_cloud_read(wend_cloud *cloud, const wend_point **points, size_t *count);
+WEND_API void wend_cloud_close(wend_cloud *cloud);
+
+#endif

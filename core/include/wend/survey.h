@@ -1,0 +1,39 @@
+/* What a map keeps of the survey that it came from: its place on Earth, and the surface. */
+#ifndef WEND_SURVEY_H
+#define WEND_SURVEY_H
+
+#include <wend/map.h>
+
+/* ---- Place on Earth ---- */
+
+/* In degrees on WGS 84. */
+typedef struct wend_position {
+    double latitude, longitude;
+} wend_position;
+
+/* Where the map's x = y = 0 is, or NULL. Its x and y are true metres east and north of there (the
+ * azimuthal equidistant projection), and its z is the survey's own height in metres. */
+WEND_API const wend_position *wend_map_anchor(const wend_map *map);
+WEND_API bool wend_map_set_anchor(wend_map *map, wend_position anchor);
+/* The result's z is 0. */
+WEND_API wend_vector wend_to_local(wend_position anchor, wend_position position);
+WEND_API wend_position wend_to_earth(wend_position anchor, wend_vector point);
+
+/* ---- The surface ---- */
+
+/* By the distance from a cell to the nearest return. */
+typedef enum wend_cover { WEND_RETURNS, WEND_HOLE, WEND_GAP, WEND_UNSURVEYED } wend_cover;
+
+/* One cell for each column of the map, row by row from the lowest y. Heights are those of the returns,
+ * in metres: neither voxels nor buffers nor edits change them. */
+typedef struct wend_surface {
+    float *top;     /* the highest return, or the filled height of a cell that has none */
+    float *bottom;  /* the lowest return, or the ground under a tree or a wire; NaN without returns */
+    float *ground;  /* from ground-class returns, or else the lowest ones nearby */
+    uint8_t *cover; /* a wend_cover */
+} wend_surface;
+
+/* NULL unless the map comes from an aerial survey. */
+WEND_API const wend_surface *wend_map_surface(const wend_map *map);
+
+#endif
