@@ -1,0 +1,32 @@
+/* A YAML document as a tree that knows its lines. Deep nesting and alias bombs are refused. */
+#ifndef WEND_YAML_H
+#define WEND_YAML_H
+
+#include <wend/base.h>
+
+enum { WEND_YAML_DEEPEST = 32, WEND_YAML_LONGEST = 16000000 /* bytes */ };
+
+typedef enum wend_yaml_kind {
+    WEND_YAML_NULL,
+    WEND_YAML_BOOLEAN,
+    WEND_YAML_NUMBER,
+    WEND_YAML_TEXT,
+    WEND_YAML_LIST,
+    WEND_YAML_MAPPING,
+} wend_yaml_kind;
+
+typedef struct wend_yaml {
+    wend_yaml_kind kind;
+    int line;         /* from 1 */
+    const char *text; /* a scalar as it is written; empty for a list or a mapping */
+    double number;    /* 0 or 1 for a boolean */
+    size_t count;
+    const struct wend_yaml *
+        *items; /* a mapping's are key, value, key, value; its keys are distinct scalars */
+} wend_yaml;
+
+/* Aliases and merge keys are resolved. A message begins with the line at fault. */
+WEND_API wend_yaml *wend_yaml_parse(const char *text, size_t length);
+WEND_API void wend_yaml_free(wend_yaml *document);
+
+#endif

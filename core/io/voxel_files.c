@@ -1,0 +1,126 @@
+#include "io/voxel_files.h"
+
+#include "base/numbers.h"
+#include "base/remarks.h"
+#include "io/voxel_formats.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+/* ---- Options ---- */
+
+void wend_name_format(const wend_voxel_file *file, const char *name) {
+    snprintf(file->report->format, sizeof file->report->format, "%s", name);
+}
+
+static bool keep_to_bounds(const wend_extent *bounds, wend_layout *layout, wend_voxel *first) {
+    const double rounding = 1e-7; /* voxels: a bound on a voxel's face must not take in the next one */
+    wend_vector low = wend_to_voxels(layout, bounds->low), high = wend_to_voxels(layout, bounds->high);
+    wend_vector near = layout->origin,
+                far = wend_to_metres(layout, wend_vector_of(layout->size.x, layout->size.y, layout->size.z));
+    for (int axis = 0; axis < 3; axis++) {
+        int size = layout->size.axis[axis];
+        bool whole = axis == 2 && (layout->flat || layout->open_sky);
+        first->axis[axis] = whole ? 0 : wend_floor_within(low.axis[axis] + rounding, 0, size);
+        if (!whole)
+            layout->size.axis[axis] =
+                wend_floor_within(high.axis[axis] + 1 - rounding, 0, size) - first->axis[axis];
+        if (layout->size.axis[axis] < 1)
+            return wend_fail(WEND_BAD_INPUT,
+                             "the bounds miss the map, whose %c runs from %g to %g; widen them", "xyz"[axis],
+                             near.axis[axis], far.axis[axis]);
+    }
+    layout->origin = wend_to_metres(layout, wend_vector_of(first->x, first->y, first->z));
+    return true;
+}
+
+bool wend_apply_options(const wend_voxel_file *file, wend_layout *layout, wend_voxel *first) {
+    const wend_open_options *options = file->options;
+    if (options->resolution > 0 && fabs(options->resolution / layout->resolution - 1) > 1e-6)
+        wend_assume(&file->report->remarks, "a file of voxels keeps its resolution, %g m; %g m is not used",
+                    layout->resolution, options->resolution);
+    if (options->unknown != WEND_UNKNOWN_BY_FORMAT)
+        layout->unknown_blocks = options->unknown == WEND_UNKNOWN_IS_BLOCKED;
+    wend_voxel whole = layout->size;
+    if (!keep_to_bounds(&options->bounds, layout, first)) return false;
+    if (!layout->unknown_blocks && memcmp(&whole, &layout->size, sizeof whole) != 0)
+        wend_warn(&file->report->remarks,
+                  "obstacles beyond the bounds are left out, and unknown space counts as free; "
+                  "keep the bounds a clearance away from the route, or set unknown to blocked");
+    return true;
+}
+
+/* A buffer that was silently left out would be a margin that the user counts on and does not have. */
+static bool check_options(const wend_open_options *options) {
+    if (options->horizontal_buffer > 0 || options->vertical_buffer > 0)
+        return wend_fail(WEND_BAD_INPUT,
+                         "buffers apply only while a survey becomes a map; raise the clearance instead");
+    if (options->bounds_in_degrees)
+        return wend_fail(WEND_BAD_INPUT,
+                         "the bounds of a file of voxels are its own x, y and z, not degrees");
+    if ((options->crs && strcmp(options->crs, "none") != 0) || options->vertical_unit > 0)
+        return wend_fail(WEND_BAD_INPUT,
+                         "a file of voxels is in its own metres; leave out the CRS and the unit");
+    return true;
+}
+
+/* ---- Formats ---- */
+
+static wend_map *read_yaml(const wend_voxel_file *file) {
+    size_t length;
+    wend_input *input = file->cursor->input;
+    char *text = wend_input_seek(input, 0) ? wend_input_rest(input, WEND_YAML_LONGEST, &length) : NULL;
+    wend_yaml *document = text ? wend_yaml_parse(text, length) : NULL;
+    wend_free(text);
+    wend_map *map = document ? wend_scene_read(file, document) : NULL;
+    wend_yaml_free(document);
+    return map;
+}
+
+typedef wend_map *reader(const wend_voxel_file *file);
+
+static const struct {
+    const char *extension, *start;
+    reader *read;
+} FORMATS[] = {
+    {".bt", "# Octomap OcTree binary file", wend_octomap_read},
+    {".ot", "# Octomap OcTree file", wend_octomap_read},
+    {".yaml", NULL, read_yaml},
+    {".yml", NULL, read_yaml},
+};
+
+static bool has_extension(const char *path, const char *extension) {
+    size_t length = strlen(path), wanted = strlen(extension);
+    if (length > 3 && strcasecmp(path + length - 3, ".gz") == 0) length -= 3;
+    return length >= wanted && strncasecmp(path + length - wanted, extension, wanted) == 0;
+}
+
+static reader *reader_for(const char *path, wend_cursor *cursor) {
+    reader *by_name = NULL;
+    for (size_t i = 0; i < sizeof FORMATS / sizeof *FORMATS; i++) {
+        if (cursor && FORMATS[i].start && wend_cursor_sees(cursor, FORMATS[i].start)) return FORMATS[i].read;
+        if (has_extension(path, FORMATS[i].extension)) by_name = FORMATS[i].read;
+    }
+    return by_name;
+}
+
+bool wend_voxel_file_recognised(const char *path) {
+    if (reader_for(path, NULL)) return true;
+    wend_cursor *cursor = wend_cursor_open(path);
+    bool recognised = reader_for(path, cursor);
+    wend_cursor_close(cursor);
+    return recognised;
+}
+
+wend_map *wend_voxel_file_read(const char *path, const wend_open_options *options, wend_report *report) {
+    wend_voxel_file file = {path, check_options(options) ? wend_cursor_open(path) : NULL, options, report};
+    if (!file.cursor) return NULL;
+    reader *read = reader_for(path, file.cursor);
+    if (!read) wend_set_error(WEND_BAD_INPUT, "it is not a file of voxels");
+    wend_map *map = read && !file.cursor->failed ? read(&file) : NULL;
+    wend_cursor_close(file.cursor);
+    if (map)
+        report->resolution = wend_map_layout(map)->resolution,
+        report->map_bytes = (double)wend_map_bytes(map);
+    return map;
+}

@@ -1,0 +1,32 @@
+/* The readers behind voxel_files.h, and what they share. */
+#ifndef WEND_IO_VOXEL_FORMATS_H
+#define WEND_IO_VOXEL_FORMATS_H
+
+#include "io/cursor.h"
+
+#include <wend/open.h>
+#include <wend/yaml.h>
+
+typedef struct wend_voxel_file {
+    const char *path;
+    wend_cursor *cursor;
+    const wend_open_options *options;
+    wend_report *report;
+} wend_voxel_file;
+
+wend_map *wend_octomap_read(const wend_voxel_file *file);
+wend_map *wend_scene_read(const wend_voxel_file *file, const wend_yaml *scene);
+
+/* Names the format in the report. */
+void wend_name_format(const wend_voxel_file *file, const char *name);
+/* Turns the layout that a file describes into the one that the options ask for, and gives the file's
+ * voxel that becomes voxel 0. */
+bool wend_apply_options(const wend_voxel_file *file, wend_layout *layout, wend_voxel *first);
+
+/* The map if it was done; or else it is freed, and the result is NULL. */
+static inline wend_map *wend_map_if(bool done, wend_map *map) {
+    if (!done) wend_map_free(map);
+    return done ? map : NULL;
+}
+
+#endif

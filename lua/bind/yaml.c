@@ -1,0 +1,44 @@
+/* wend.core.yaml: YAML as Lua values. */
+#include "bind.h"
+
+#include <wend/yaml.h>
+
+static void release_document(void *document) { wend_yaml_free(document); }
+
+static void push_value(lua_State *lua, const wend_yaml *value) {
+    luaL_checkstack(lua, 3, "YAML");
+    if (value->kind == WEND_YAML_NULL) {
+        lua_pushnil(lua);
+    } else if (value->kind == WEND_YAML_BOOLEAN) {
+        lua_pushboolean(lua, value->number != 0);
+    } else if (value->kind == WEND_YAML_NUMBER) {
+        if (!lua_stringtonumber(lua, value->text))
+            lua_pushnumber(lua, value->number); /* 3 stays an integer */
+    } else if (value->kind == WEND_YAML_TEXT) {
+        lua_pushstring(lua, value->text);
+    } else {
+        lua_newtable(lua);
+    }
+    for (size_t i = 0; value->kind == WEND_YAML_LIST && i < value->count; i++)
+        push_value(lua, value->items[i]), lua_rawseti(lua, -2, (lua_Integer)i + 1);
+    for (size_t i = 0; value->kind == WEND_YAML_MAPPING && i < value->count; i += 2)
+        push_value(lua, value->items[i + 1]), lua_setfield(lua, -2, value->items[i]->text);
+}
+
+/* decode(text) -> value, or nil and a message */
+static int decode(lua_State *lua) {
+    size_t length;
+    const char *text = luaL_checklstring(lua, 1, &length);
+    void **document = bind_new_handle(lua, "wend YAML", release_document);
+    lua_toclose(lua, -1);
+    *document = wend_yaml_parse(text, length);
+    if (!*document) return bind_failure(lua);
+    push_value(lua, *document);
+    return 1;
+}
+
+BIND_MODULE(yaml) {
+    static const luaL_Reg functions[] = {{"decode", decode}, {NULL, NULL}};
+    luaL_newlib(lua, functions);
+    return 1;
+}
