@@ -1,0 +1,25 @@
+/* MAVLink frames, for the messages of the mission protocol alone. No other message can be written, so
+ * nothing here can arm, start or steer a vehicle. */
+#ifndef WEND_MAVLINK_H
+#define WEND_MAVLINK_H
+
+#include <wend/base.h>
+
+enum { WEND_MAVLINK_LONGEST_PAYLOAD = 255, WEND_MAVLINK_LONGEST_FRAME = 280 };
+
+typedef struct wend_mavlink_frame {
+    uint32_t message;
+    uint8_t sequence, system, component;
+    uint8_t payload[WEND_MAVLINK_LONGEST_PAYLOAD]; /* zeros follow the message's fields */
+} wend_mavlink_frame;
+
+/* Writes an unsigned MAVLink 2 frame and returns its length, or fails with 0. */
+WEND_API size_t wend_mavlink_write(const wend_mavlink_frame *frame,
+                                   uint8_t bytes[WEND_MAVLINK_LONGEST_FRAME]);
+
+/* Whether the bytes hold a sound frame of MAVLink 1 or 2; if so, gives the first. Noise and other messages
+ * are passed over, and a signature is not verified. The first `used` bytes are done with either way: pass
+ * the rest again, followed by what arrives next. */
+WEND_API bool wend_mavlink_read(const uint8_t *bytes, size_t count, size_t *used, wend_mavlink_frame *frame);
+
+#endif
