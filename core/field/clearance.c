@@ -1,0 +1,155 @@
+/* Branch and bound over the bricks near a segment. All sums here are in voxel units. */
+#include <wend/clearance.h>
+
+#include "base/segment.h"
+#include "map/grid.h"
+
+static const double ROUNDING = 2e-9;
+static const double TOUCHING = 1e-7;
+static const double BRICK_RADIUS = 6.9283; /* half its diagonal, rounded up */
+static const double ENDLESS = 1e30;
+
+typedef struct probe {
+    const wend_map *map;
+    wend_vector from, along;
+    double inverse_squared_length;
+    double best, share; /* the least distance so far, and where along the segment it is */
+    bool first_will_do; /* only whether anything is nearer than `best` matters */
+    bool found;
+} probe;
+
+static bool is_over(const probe *probe) { return probe->found && (probe->first_will_do || probe->best == 0); }
+
+static void note(probe *probe, double distance, double share) {
+    if (distance < probe->best) probe->best = distance, probe->share = share, probe->found = true;
+}
+
+/* The distance to a flat side is least at one of the segment's ends. */
+static void probe_outside(probe *probe) {
+    const wend_layout *layout = &probe->map->layout;
+    for (int axis = 0; axis < 3 && layout->unknown_blocks; axis++)
+        for (int end = 0; end < 2; end++) {
+            double at = probe->from.axis[axis] + end * probe->along.axis[axis];
+            if (wend_side_blocks(layout, axis, false)) note(probe, wend_max(at, 0), end);
+            if (wend_side_blocks(layout, axis, true))
+                note(probe, wend_max(layout->size.axis[axis] - at, 0), end);
+        }
+}
+
+/* Shrinks a part of a brick to the bits in it. False if it has none; `solid` if they fill what is left. */
+static bool shrink(const wend_brick *bits, wend_box *part, bool *solid) {
+    uint64_t window = wend_layer_rectangle(part->low.x, part->high.x - 1, part->low.y, part->high.y - 1);
+    uint64_t any = 0, all = window;
+    while (part->low.z < part->high.z && !(bits->layers[part->low.z] & window)) part->low.z++;
+    if (part->low.z == part->high.z) return false;
+    while (!(bits->layers[part->high.z - 1] & window)) part->high.z--;
+    for (int z = part->low.z; z < part->high.z; z++) any |= bits->layers[z] & window, all &= bits->layers[z];
+    uint64_t columns = any | any >> 32;
+    columns |= columns >> 16;
+    columns = (columns | columns >> 8) & 0xFF;
+    part->low.x = __builtin_ctzll(columns), part->high.x = 64 - __builtin_clzll(columns);
+    part->low.y = __builtin_ctzll(any) >> 3, part->high.y = 8 - (__builtin_clzll(any) >> 3);
+    *solid = all == wend_layer_rectangle(part->low.x, part->high.x - 1, part->low.y, part->high.y - 1);
+    return true;
+}
+
+/* A wall or a floor is one solid box in its brick, and so takes a single exact test. */
+static void probe_part(probe *probe, const wend_brick *bits, wend_voxel corner, wend_box part) {
+    bool solid;
+    if (is_over(probe) || !shrink(bits, &part, &solid)) return;
+    wend_vector low, high;
+    int longest = 0, sides[3];
+    for (int axis = 0; axis < 3; axis++) {
+        low.axis[axis] = corner.axis[axis] + part.low.axis[axis];
+        high.axis[axis] = corner.axis[axis] + part.high.axis[axis];
+        sides[axis] = part.high.axis[axis] - part.low.axis[axis];
+        if (sides[axis] > sides[longest]) longest = axis;
+    }
+    if (probe->map->layout.open_sky && high.z == probe->map->layout.size.z) high.z = ENDLESS;
+    double share = wend_segment_box_share(probe->from, probe->along, low, high);
+    wend_vector nearest = wend_add(probe->from, wend_scale(probe->along, share));
+    double distance = wend_norm(wend_box_offset(nearest, low, high));
+    if (solid) note(probe, distance, share);
+    if (solid || distance >= probe->best) return;
+    wend_box halves[2] = {part, part};
+    int middle = part.low.axis[longest] + sides[longest] / 2;
+    halves[0].high.axis[longest] = halves[1].low.axis[longest] = middle;
+    int nearer = nearest.axis[longest] > corner.axis[longest] + middle;
+    probe_part(probe, bits, corner, halves[nearer]);
+    probe_part(probe, bits, corner, halves[!nearer]);
+}
+
+static bool may_be_near(const probe *probe, wend_voxel corner) {
+    if (probe->map->layout.open_sky && corner.z + 8 >= probe->map->layout.size.z) return true;
+    wend_vector centre = wend_subtract(wend_vector_of(corner.x + 4, corner.y + 4, corner.z + 4), probe->from);
+    double share = wend_clamp(wend_dot(centre, probe->along) * probe->inverse_squared_length, 0, 1);
+    wend_vector offset = wend_subtract(centre, wend_scale(probe->along, share));
+    return wend_dot(offset, offset) < (probe->best + BRICK_RADIUS) * (probe->best + BRICK_RADIUS);
+}
+
+/* The bricks within reach of the segment between two shares. */
+static wend_box bricks_near(const probe *probe, double first, double last) {
+    wend_box bricks;
+    for (int axis = 0; axis < 3; axis++) {
+        double a = probe->from.axis[axis] + first * probe->along.axis[axis];
+        double b = probe->from.axis[axis] + last * probe->along.axis[axis];
+        int most = probe->map->blocked.bricks.axis[axis] - 1;
+        bricks.low.axis[axis] = (int)wend_clamp((wend_min(a, b) - probe->best) / 8, 0, most);
+        bricks.high.axis[axis] = (int)wend_clamp((wend_max(a, b) + probe->best) / 8, 0, most) + 1;
+    }
+    return bricks;
+}
+
+/* Slab by slab along the segment's longer level axis, so that each brick is met once. */
+static void probe_bricks(probe *probe) {
+    const wend_bits *blocked = &probe->map->blocked;
+    int major = fabs(probe->along.y) > fabs(probe->along.x);
+    double start = probe->from.axis[major], run = probe->along.axis[major];
+    wend_box all = bricks_near(probe, 0, 1);
+    for (int slab = all.low.axis[major]; slab < all.high.axis[major] && !is_over(probe); slab++) {
+        wend_box bricks = all;
+        if (fabs(run) > 8)
+            bricks = bricks_near(probe, wend_clamp((8 * slab - probe->best - start) / run, 0, 1),
+                                 wend_clamp((8 * slab + 8 + probe->best - start) / run, 0, 1));
+        bricks.low.axis[major] = slab, bricks.high.axis[major] = slab + 1;
+        WEND_EACH(brick, bricks) {
+            uint32_t entry = blocked->table[wend_bits_index(blocked, brick)];
+            wend_voxel corner = wend_brick_box(brick).low;
+            if (entry != WEND_EMPTY_BRICK && may_be_near(probe, corner))
+                probe_part(probe, &blocked->pool[entry], corner, wend_box_of_size(wend_voxel_of(8, 8, 8)));
+        }
+    }
+}
+
+static probe run_probe(const wend_map *map, wend_vector from, wend_vector to, double reach,
+                       bool first_will_do) {
+    probe probe = {.map = map, .best = reach, .first_will_do = first_will_do};
+    probe.from = wend_to_voxels(&map->layout, from);
+    probe.along = wend_subtract(wend_to_voxels(&map->layout, to), probe.from);
+    probe.inverse_squared_length = 1 / wend_max(wend_dot(probe.along, probe.along), 1e-30);
+    probe_outside(&probe);
+    probe_bricks(&probe);
+    return probe;
+}
+
+double wend_map_distance(const wend_map *map, wend_vector from, wend_vector to, double reach,
+                         wend_vector *where) {
+    wend_voxel size = map->layout.size;
+    double limit = reach / map->layout.resolution;
+    if (where) *where = from;
+    /* Look near first, since a near obstacle rules out most of the map. */
+    for (double radius = 6;;) {
+        if (radius > limit || radius > size.x + size.y + size.z) radius = limit;
+        probe probe = run_probe(map, from, to, radius, false);
+        if (probe.found && where) *where = wend_between(from, to, probe.share);
+        if (probe.found) return probe.best * map->layout.resolution;
+        if (!(radius < limit)) return reach;
+        radius *= 2;
+    }
+}
+
+bool wend_map_is_clear(const wend_map *map, wend_vector from, wend_vector to, double clearance) {
+    if (!wend_map_contains(map, from) || !wend_map_contains(map, to) || !(clearance >= 0)) return false;
+    return !run_probe(map, from, to, wend_max(clearance / map->layout.resolution - ROUNDING, TOUCHING), true)
+                .found;
+}
