@@ -1,0 +1,42 @@
+/* The one search loop: A*, Theta* and Lazy Theta*, over any space, with any rules. Voxel units. */
+#ifndef WEND_SEARCH_ENGINE_H
+#define WEND_SEARCH_ENGINE_H
+
+#include "search/queue.h"
+#include "search/rules.h"
+#include "search/visits.h"
+
+/* The neighbours of one node that are still worth a look. Each array has room for `capacity`. */
+typedef struct wend_candidates {
+    wend_steps steps;
+    uint32_t *slots, *parents;
+    double *costs, *more;
+    size_t capacity;
+} wend_candidates;
+
+/* Starts zeroed. The caller sets the first five fields before each wend_engine_begin. */
+typedef struct wend_engine {
+    wend_space *space;
+    wend_rules *rules;
+    const wend_bits *usable;
+    wend_algorithm algorithm;
+    double longest_sight;
+
+    wend_outcome outcome; /* searching, found or no path */
+    uint64_t expanded, sight_tests;
+    wend_visits visits;
+    wend_queue open;
+    wend_candidates candidates;
+} wend_engine;
+
+bool wend_engine_begin(wend_engine *engine);
+bool wend_engine_run(wend_engine *engine, size_t expansions);
+/* Adds the way from the start to an expanded node; each waypoint is in sight of the next. */
+bool wend_engine_trace(wend_engine *engine, wend_node node, wend_polyline *line);
+void wend_engine_release(wend_engine *engine);
+
+static inline wend_vector wend_engine_point(const wend_engine *engine, uint32_t slot) {
+    return engine->space->kind->point(engine->space, wend_visits_node(&engine->visits, slot));
+}
+
+#endif

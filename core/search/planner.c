@@ -1,0 +1,61 @@
+#include "search/planner.h"
+
+static bool load(wend_rule *rule, enum wend_plugin_kind kind, const char *name) {
+    const wend_plugin *plugin = wend_plugin_open_bundled(kind, name);
+    if (plugin) *rule = wend_rule_of(plugin);
+    return plugin != NULL;
+}
+
+wend_planner *wend_planner_new(const wend_map *map) {
+    wend_planner *planner = wend_allocate(1, sizeof *planner);
+    if (!planner) return NULL;
+    planner->map = map;
+    if (load(&planner->length, WEND_COST, "length") &&
+        load(&planner->all_neighbours, WEND_NEIGHBOURS, "26") &&
+        load(&planner->euclidean, WEND_HEURISTIC, "euclidean") &&
+        load(&planner->diagonal, WEND_HEURISTIC, "diagonal"))
+        return planner;
+    wend_planner_free(planner);
+    return NULL;
+}
+
+void wend_planner_free(wend_planner *planner) {
+    if (!planner) return;
+    wend_search_destroy(planner->spare);
+    for (int i = 0; i < WEND_KEPT_CLEARANCES; i++) wend_prepared_leave(planner->kept[i]);
+    wend_plugin_close(planner->length.plugin);
+    wend_plugin_close(planner->all_neighbours.plugin);
+    wend_plugin_close(planner->euclidean.plugin);
+    wend_plugin_close(planner->diagonal.plugin);
+    wend_free(planner);
+}
+
+static bool suits(const wend_prepared *prepared, double clearance, int layers) {
+    return prepared && prepared->clearance == clearance && prepared->layers == layers;
+}
+
+wend_prepared *wend_planner_use(wend_planner *planner, double clearance, double highest) {
+    if (!(clearance >= 0 && isfinite(clearance))) {
+        wend_set_error(WEND_BAD_INPUT, "the clearance must be a number of metres, 0 or more");
+        return NULL;
+    }
+    int layers = wend_airspace_layers(planner->map, clearance, highest), place = 0;
+    while (place + 1 < WEND_KEPT_CLEARANCES && !suits(planner->kept[place], clearance, layers)) place++;
+    wend_prepared *prepared = planner->kept[place];
+    if (!suits(prepared, clearance, layers)) {
+        wend_prepared_leave(prepared);
+        prepared = wend_prepared_new(clearance, layers);
+    }
+    for (; place > 0; place--) planner->kept[place] = planner->kept[place - 1];
+    planner->kept[0] = prepared;
+    if (!prepared || !wend_prepared_update(prepared, planner->map)) return NULL;
+    prepared->users++;
+    return prepared;
+}
+
+bool wend_planner_prepare(wend_planner *planner, double clearance) {
+    wend_prepared *prepared = wend_planner_use(planner, clearance, 0);
+    bool done = prepared != NULL;
+    wend_prepared_leave(prepared);
+    return done;
+}

@@ -1,0 +1,24 @@
+/* The inside of a planner. */
+#ifndef WEND_SEARCH_PLANNER_H
+#define WEND_SEARCH_PLANNER_H
+
+#include "search/prepared.h"
+
+#include <wend/plan.h>
+
+enum { WEND_KEPT_CLEARANCES = 3 };
+
+struct wend_planner {
+    const wend_map *map;
+    wend_prepared *kept[WEND_KEPT_CLEARANCES]; /* the latest first */
+    wend_search *spare;                        /* a finished search, whose memory the next one takes over */
+    wend_rule length, all_neighbours, euclidean, diagonal;
+};
+
+/* Up to date, for routes whose higher end is at `highest` in voxel units. The caller becomes a user. */
+wend_prepared *wend_planner_use(wend_planner *planner, double clearance, double highest);
+
+/* Frees a search for good, where wend_search_free may keep it as the spare. */
+void wend_search_destroy(wend_search *search);
+
+#endif

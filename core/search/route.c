@@ -1,0 +1,109 @@
+/* From what the engine found to a route in metres. Nothing leaves here without the exact test, which
+ * shares no code with the airspace, the line of sight or the tightening. */
+#include "search/search.h"
+
+#include "field/sight.h"
+#include "path/tighten.h"
+
+#include <wend/clearance.h>
+#include <wend/path.h>
+
+/* In voxels: points nearer together than this are the same waypoint. */
+static const double SAME_POINT = 1e-4;
+
+static void publish(wend_search *search, wend_outcome outcome) {
+    search->result.outcome = outcome;
+    search->result.points = search->route.points;
+    search->result.count = search->route.count;
+    search->result.length = wend_polyline_length(&search->route);
+}
+
+bool wend_route_straight(wend_search *search) {
+    const wend_layout *layout = &search->planner->map->layout;
+    wend_vector from = wend_to_voxels(layout, search->query.from),
+                to = wend_to_voxels(layout, search->query.to);
+    double cost = 0;
+    if (wend_span(from, to) > 0 && !wend_rules_costs(&search->rules, &from, 0, &to, 0, 1, &cost))
+        return false;
+    search->result.outcome = WEND_FORBIDDEN;
+    if (cost == INFINITY) return true;
+    search->route.count = 0;
+    if (!wend_polyline_add(&search->route, search->query.from) ||
+        !wend_polyline_add(&search->route, search->query.to))
+        return false;
+    publish(search, WEND_FOUND);
+    return true;
+}
+
+/* Drops waypoints after the first for as long as the exact test allows: the `spare` ones of its approach,
+ * or where `spare` is 0 only those that repeat the first. */
+static void trim_front(const wend_search *search, wend_polyline *line, size_t spare) {
+    const wend_map *map = search->planner->map;
+    for (size_t i = 1; i + 1 < line->count;) {
+        double step = wend_span(line->points[i - 1], line->points[i]) / map->layout.resolution;
+        bool repeats = step < SAME_POINT;
+        if (!repeats && !spare) break;
+        if (spare) spare--;
+        if (repeats ||
+            wend_map_is_clear(map, line->points[i - 1], line->points[i + 1], search->query.clearance))
+            wend_polyline_remove(line, i);
+        else
+            i++;
+    }
+}
+
+/* Adds the two approaches to the middle part, which `route` holds in voxel units. */
+static bool add_ends(wend_search *search, bool to_goal) {
+    wend_polyline *route = &search->route;
+    const wend_layout *layout = &search->planner->map->layout;
+    bool shortens = search->query.algorithm != WEND_ASTAR || search->query.tighten;
+    size_t added[2] = {0};
+    for (int side = to_goal ? 0 : 1; side < 2; side++) {
+        const wend_approach *approach = side ? &search->from : &search->to;
+        size_t before = route->count;
+        if (side) wend_polyline_reverse(route, 0);
+        if (!wend_approach_trace(approach, route)) return false;
+        bool moved = wend_span(route->points[before - 1], approach->end) >= SAME_POINT;
+        added[side] = shortens && moved ? route->count - before : 0;
+    }
+    for (size_t i = 0; i < route->count; i++) route->points[i] = wend_to_metres(layout, route->points[i]);
+    route->points[route->count - 1] = search->query.from;
+    if (to_goal) route->points[0] = search->query.to;
+    trim_front(search, route, added[0]);
+    wend_polyline_reverse(route, 0);
+    trim_front(search, route, added[1]);
+    return true;
+}
+
+static bool is_safe(const wend_search *search) {
+    return wend_path_first_unsafe(search->planner->map, search->route.points, search->route.count,
+                                  search->query.clearance) < 0;
+}
+
+/* Where both ends are in one node, the engine has found only the start. */
+static bool reach_goal(wend_search *search) {
+    wend_space *space = search->engine.space;
+    if (space->start != space->goal) return true;
+    return (!space->kind->bridge || space->kind->bridge(space, space->start, space->goal, &search->found)) &&
+           wend_polyline_add(&search->found, search->goal);
+}
+
+bool wend_route_to(wend_search *search, wend_node last, wend_outcome outcome) {
+    wend_engine *engine = &search->engine;
+    bool to_goal = outcome == WEND_FOUND;
+    search->found.count = 0;
+    if (!wend_engine_trace(engine, last, &search->found) || (to_goal && !reach_goal(search))) return false;
+    bool tighten = search->query.tighten && search->rules.cost_flags & WEND_IS_LENGTH;
+    for (int attempt = tighten ? 0 : 1; attempt < 2; attempt++) {
+        if (!wend_polyline_copy(&search->route, &search->found) ||
+            (attempt == 0 && !wend_tighten(engine->usable, &search->route, &engine->sight_tests)) ||
+            !add_ends(search, to_goal))
+            return false;
+        if (!is_safe(search)) continue;
+        publish(search, outcome);
+        return true;
+    }
+    return wend_fail(WEND_INTERNAL_ERROR,
+                     "the route that was found failed the exact test of its clearance, and is "
+                     "withheld; this is a fault in wend, so please report it with the map and the query");
+}

@@ -1,0 +1,27 @@
+/* The inside of a search: search.c runs it, and route.c turns what it found into a verified route. */
+#ifndef WEND_SEARCH_SEARCH_H
+#define WEND_SEARCH_SEARCH_H
+
+#include "search/approach.h"
+#include "search/engine.h"
+#include "search/planner.h"
+
+struct wend_search {
+    wend_planner *planner;
+    wend_query query; /* with every rule filled in */
+    wend_result result;
+    uint64_t revision;
+    wend_prepared *prepared; /* NULL where the ends alone settle the matter */
+    bool surely_joined;
+    wend_vector start, goal; /* where the engine's part of the route begins and ends, in voxel units */
+    wend_engine engine;
+    wend_polyline found, route;
+    wend_rules rules;
+    wend_approach from, to;
+};
+
+/* These end the search with a route, which they verify exactly. */
+bool wend_route_straight(wend_search *search);
+bool wend_route_to(wend_search *search, wend_node last, wend_outcome outcome);
+
+#endif

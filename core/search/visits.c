@@ -1,0 +1,36 @@
+#include "search/visits.h"
+
+bool wend_visits_begin(wend_visits *visits, const wend_space *space) {
+    while (visits->page_count) visits->directory[visits->pages[--visits->page_count]] = 0;
+    visits->shift = space->page_shift;
+    size_t size = (space->node_count >> space->page_shift) + 1;
+    if (size <= visits->directory_size) return true;
+    wend_free(visits->directory);
+    size += size / 8; /* a repaired space has a few more nodes */
+    visits->directory = wend_allocate(size, sizeof *visits->directory);
+    visits->directory_size = visits->directory ? size : 0;
+    return visits->directory != NULL;
+}
+
+void wend_visits_release(wend_visits *visits) {
+    wend_free(visits->slots);
+    wend_free(visits->directory);
+    wend_free(visits->pages);
+}
+
+bool wend_visits_add_page(wend_visits *visits, size_t page) {
+    size_t first = wend_visits_count(visits), end = first + ((size_t)1 << visits->shift);
+    if (end > visits->slot_capacity || visits->page_count == visits->page_capacity) {
+        if (end >= WEND_NO_SLOT / 2)
+            return wend_fail(WEND_OUT_OF_MEMORY, "the search met too many nodes; use the planner 'auto'");
+        if (!wend_reserve(&visits->slots, &visits->slot_capacity, end, sizeof *visits->slots) ||
+            !wend_reserve(&visits->pages, &visits->page_capacity, visits->page_count + 1,
+                          sizeof *visits->pages))
+            return false;
+    }
+    for (size_t slot = first; slot < end; slot++)
+        visits->slots[slot] = (wend_visit){INFINITY, WEND_NO_SLOT, WEND_UNSEEN};
+    visits->pages[visits->page_count++] = page;
+    visits->directory[page] = (uint32_t)visits->page_count;
+    return true;
+}

@@ -1,0 +1,167 @@
+/* The promise, for every planner, on random maps. WEND_TRIALS sets the number of maps for a long run. */
+#include "support/oracle.h"
+
+#include "base/memory.h"
+
+#include <wend/clearance.h>
+
+#include <stdio.h>
+#include <string.h>
+
+enum { AUTO, ASTAR, THETA, LAZY_THETA, PLANNERS };
+
+static wend_query query_for(int planner, const oracle *oracle, uint64_t *seed) {
+    wend_query query = wend_default_query();
+    query.from = oracle_point(oracle, seed), query.to = oracle_point(oracle, seed);
+    query.clearance = oracle->clearance;
+    if (planner != AUTO)
+        query.space = "grid", query.tighten = false, query.algorithm = (wend_algorithm)(planner - ASTAR);
+    return query;
+}
+
+static wend_search *run(wend_planner *planner, const wend_query *query) {
+    wend_search *search = wend_search_begin(planner, query);
+    assert_done(search && wend_search_advance(search, SIZE_MAX));
+    return search;
+}
+
+static double random_clearance(const wend_map *map, uint64_t *seed) {
+    double voxels =
+        wend_random_below(seed, 2) ? wend_random_below(seed, 3) : wend_random_between(seed, 0, 2.5);
+    return voxels * wend_map_layout(map)->resolution;
+}
+
+static void every_planner_is_safe_and_complete(void **state) {
+    const char *asked = getenv("WEND_TRIALS");
+    uint64_t trials = asked ? strtoull(asked, NULL, 10) : 60, bent = 0, refused = 0, queries = 0;
+    for (uint64_t trial = 0; trial < trials; trial++) {
+        uint64_t seed = trial;
+        wend_map *map = random_map(&seed, 32);
+        wend_planner *planner = wend_planner_new(map);
+        oracle oracle = oracle_of(map, random_clearance(map, &seed));
+        for (int i = 0; i < 50; i++, queries++) {
+            wend_query query = query_for(i < 12 ? i % PLANNERS : AUTO, &oracle, &seed);
+            wend_search *search = run(planner, &query);
+            const wend_result *result = wend_search_result(search);
+            oracle_check(&oracle, &query, result);
+            if (query.algorithm != WEND_ASTAR &&
+                wend_map_is_clear(map, query.from, query.to, query.clearance))
+                assert_int_equal(result->count, 2);
+            bent += result->count > 2, refused += result->outcome == WEND_NO_PATH;
+            wend_search_free(search);
+        }
+        oracle_release(&oracle);
+        wend_planner_free(planner);
+        wend_map_free(map);
+    }
+    printf("%lu queries: %lu routes with bends, %lu without a route\n", queries, bent, refused);
+    assert_true(bent > queries / 10 && refused > 0);
+    assert_int_equal(wend_memory_used(), 0);
+}
+
+static void astar_equals_dijkstra(void **state) {
+    int compared = 0;
+    for (uint64_t trial = 0; trial < 50; trial++) {
+        uint64_t seed = trial + 1000;
+        wend_map *map = random_map(&seed, 22);
+        const wend_layout *layout = wend_map_layout(map);
+        wend_planner *planner = wend_planner_new(map);
+        oracle oracle = oracle_of(map, random_clearance(map, &seed));
+        for (int i = 0; i < 4; i++) {
+            wend_query query = query_for(ASTAR, &oracle, &seed);
+            for (wend_vector *end = &query.from; end; end = end == &query.from ? &query.to : NULL) {
+                wend_vector at = wend_to_voxels(layout, *end);
+                *end = wend_to_metres(
+                    layout, wend_vector_of(floor(at.x) + 0.5, floor(at.y) + 0.5, floor(at.z) + 0.5));
+            }
+            if (!oracle_joins(&oracle, query.from, query.to)) continue;
+            wend_search *search = run(planner, &query);
+            double wanted = oracle_shortest(&oracle, query.from, query.to);
+            assert_near(wend_search_result(search)->length, wanted, 1e-6 * wanted);
+            wend_search_free(search);
+            compared++;
+        }
+        oracle_release(&oracle);
+        wend_planner_free(planner);
+        wend_map_free(map);
+    }
+    assert_true(compared > 80);
+}
+
+static void assert_same_route(const wend_search *a, const wend_search *b) {
+    const wend_result *first = wend_search_result(a), *second = wend_search_result(b);
+    assert_int_equal(first->outcome, second->outcome);
+    assert_int_equal(first->count, second->count);
+    if (first->count)
+        assert_memory_equal(first->points, second->points, first->count * sizeof *first->points);
+}
+
+/* One planner lives through the edits, with four threads and AVX2; the other is new each time, with neither.
+ */
+static void repairs_threads_and_vectors_change_no_route(void **state) {
+    for (uint64_t trial = 0; trial < 16; trial++) {
+        uint64_t seed = trial + 2000;
+        wend_map *map = random_map(&seed, 150);
+        wend_planner *veteran = wend_planner_new(map);
+        wend_query query = wend_default_query();
+        query.clearance = random_clearance(map, &seed);
+        for (int edit = 0; edit < 5; edit++) {
+            wend_planner *fresh = wend_planner_new(map);
+            for (int i = 0; i < 12; i++) {
+                query.from = random_point(map, &seed), query.to = random_point(map, &seed);
+                wend_set_threads(4), wend_allow_vectors(true);
+                wend_search *repaired = run(veteran, &query);
+                wend_set_threads(1), wend_allow_vectors(false);
+                wend_search *rebuilt = run(fresh, &query);
+                assert_same_route(repaired, rebuilt);
+                wend_search_free(repaired), wend_search_free(rebuilt);
+            }
+            wend_planner_free(fresh);
+            random_edit(map, &seed);
+        }
+        wend_planner_free(veteran);
+        wend_map_free(map);
+    }
+}
+
+/* A wall with a window, planned round before and after an edit. False if any step fails. */
+static bool small_job(int kind) {
+    wend_layout layout = {.resolution = 1, .size = {{30, 30, 12}}};
+    wend_box wall = {{{14, 0, 0}}, {{15, 30, 12}}}, window = {{{14, 20, 3}}, {{15, 26, 9}}};
+    wend_query query = wend_default_query();
+    query.from = wend_vector_of(3, 3, 3), query.to = wend_vector_of(16.2, 4, 5), query.clearance = 1.1;
+    if (kind != AUTO) query.space = "grid", query.algorithm = (wend_algorithm)(kind - ASTAR);
+    wend_map *map = wend_map_new(&layout, WEND_FREE);
+    wend_planner *planner = map && wend_map_fill(map, wall, WEND_OCCUPIED) ? wend_planner_new(map) : NULL;
+    bool done = planner != NULL;
+    for (int round = 0; round < 2 && done; round++) {
+        wend_search *search = wend_search_begin(planner, &query);
+        done = search && wend_search_advance(search, SIZE_MAX);
+        if (done) assert_int_equal(wend_search_result(search)->outcome, round ? WEND_FOUND : WEND_NO_PATH);
+        wend_search_free(search);
+        done = done && wend_map_fill(map, window, WEND_FREE);
+    }
+    wend_planner_free(planner);
+    wend_map_free(map);
+    return done;
+}
+
+static void each_failed_allocation_is_an_error_without_a_leak(void **state) {
+    for (int kind = 0; kind < PLANNERS; kind++)
+        for (long allowed = 0;; allowed++) {
+            wend_fail_allocation_after(allowed);
+            bool done = small_job(kind), failed_one = wend_fail_allocation_after(-1) < 0;
+            assert_int_equal(done, !failed_one);
+            assert_int_equal(wend_memory_used(), 0);
+            if (done) break;
+            assert_int_equal(wend_last_error()->kind, WEND_OUT_OF_MEMORY);
+        }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(every_planner_is_safe_and_complete),
+                                       cmocka_unit_test(astar_equals_dijkstra),
+                                       cmocka_unit_test(repairs_threads_and_vectors_change_no_route),
+                                       cmocka_unit_test(each_failed_allocation_is_an_error_without_a_leak)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
