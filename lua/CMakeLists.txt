@@ -1,5 +1,5 @@
 pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54)
-pkg_check_modules(BINDING_LIBRARIES REQUIRED IMPORTED_TARGET jansson zlib libcurl)
+pkg_check_modules(BINDING_LIBRARIES REQUIRED IMPORTED_TARGET jansson zlib libcurl expat)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
 

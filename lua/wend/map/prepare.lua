@@ -1,0 +1,15 @@
+local core = require "wend.core.planner"
+local options = require "wend.options"
+local planner_of = require "wend.route.planner"
+local route = require "wend.route"
+
+--- Does now what the first route with this clearance would have to: finds and links the usable space.
+--- A map keeps this for its latest three clearances, and repairs it after an edit.
+---@param map wend.Map
+---@param clearance number in metres
+---@return wend.Map map
+return function(map, clearance)
+  options.check_value(clearance, route.clearance)
+  core.prepare(planner_of(map), clearance)
+  return map
+end

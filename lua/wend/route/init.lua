@@ -1,0 +1,36 @@
+--- One route between two points in the map's own coordinates: what map:plan is built on.
+---@private
+local Path = require "wend.path"
+local core = require "wend.core.search"
+local method = require "wend.route.method"
+local options = require "wend.options"
+local planner_of = require "wend.route.planner"
+
+local route = {}
+
+---@type wend.Option
+route.clearance = {
+  name = "clearance", kind = "number", least = 0, required = true, value = "M",
+  help = "the least distance from obstacles, in metres",
+}
+
+---@type wend.Option[]
+route.options = options.join({ route.clearance }, method.options)
+
+---@param map wend.Map
+---@param from wend.Point
+---@param to wend.Point
+---@param given table options, already checked against route.options
+---@return wend.Path? path
+---@return wend.Failure? why
+function route.find(map, from, to, given)
+  local x, y, z = options.coordinates(from, "from")
+  local to_x, to_y, to_z = options.coordinates(to, "to")
+  local search <close> = core.begin(planner_of(map), method.of(map, given), given.clearance, x, y, z, to_x, to_y, to_z)
+  local outcome, stats, points = core.advance(search)
+  if points then return Path.adopt(map, points, given.clearance, stats) end
+  return nil, require("wend.route.explain")(map, outcome,
+    { x = x, y = y, z = z }, { x = to_x, y = to_y, z = to_z }, given.clearance, stats)
+end
+
+return route
