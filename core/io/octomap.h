@@ -26,6 +26,19 @@ typedef struct wend_octomap_header {
 bool wend_octomap_read_header(wend_cursor *cursor, wend_octomap_header *header);
 bool wend_octomap_write_header(wend_output *output, const wend_octomap_header *header);
 
+typedef struct wend_octomap_visitor {
+    void *user;
+    /* `low` is the key of the leaf's corner, and `side` its edge in voxels. Those of a .bt have the
+     * log-odds of OctoMap's two clamps, -2 and 3.5. */
+    bool (*leaf)(void *user, const wend_voxel *low, int side, float log_odds);
+    /* If set, takes the 2 x 2 x 2 finest voxels of a .bt's node at once: bit 2 i stands for child i. */
+    bool (*voxels)(void *user, const wend_voxel *low, unsigned known, unsigned occupied);
+} wend_octomap_visitor;
+
+/* Visits every leaf after the header, in the file's order, and checks that the tree is whole. */
+bool wend_octomap_walk(wend_cursor *cursor, const wend_octomap_header *header,
+                       const wend_octomap_visitor *visitor);
+
 /* The key of the low corner of a node's child, whose edge is `side` voxels. */
 static inline wend_voxel wend_octomap_child(wend_voxel low, int child, int side) {
     return wend_voxel_of(low.x + (child & 1) * side, low.y + (child >> 1 & 1) * side,

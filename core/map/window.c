@@ -3,29 +3,59 @@
 static const uint64_t EVERY_ROW = UINT64_C(0x0101010101010101);
 
 /* The layer that starts at (x, y) in a square of four, which are in the order of a brick's table. */
-static inline uint64_t shifted_layer(const wend_brick *const square[4], int z, int x, int y) {
+static inline uint64_t shifted_layer(const wend_brick *pool, const uint32_t square[4], int z, int x, int y) {
     uint64_t kept = EVERY_ROW * (0xFFu >> x), rows[2];
     for (int i = 0; i < 2; i++)
-        rows[i] = (square[2 * i]->layers[z] >> x & kept) | (square[2 * i + 1]->layers[z] << (8 - x) & ~kept);
+        rows[i] = (pool[square[2 * i]].layers[z] >> x & kept) |
+                  (pool[square[2 * i + 1]].layers[z] << (8 - x) & ~kept);
     return y ? rows[0] >> 8 * y | rows[1] << (64 - 8 * y) : rows[0];
 }
 
-wend_brick wend_bits_window(const wend_bits *bits, wend_voxel low) {
-    wend_voxel first = wend_brick_of(low);
-    const wend_brick *around[8];
-    bool alike = true;
+/* Where the eight bricks from (x, y, z) on are in the pool. True if all are one brick, so uniform. */
+static inline bool find_eight(const wend_bits *bits, int x, int y, int z, uint32_t entries[8]) {
+    uint32_t differences = 0;
 #pragma GCC unroll 8
     for (int i = 0; i < 8; i++) {
-        wend_voxel brick = wend_voxel_of(first.x + (i & 1), first.y + (i >> 1 & 1), first.z + (i >> 2));
-        bool inside = wend_box_holds(wend_box_of_size(bits->bricks), brick);
-        around[i] = inside ? wend_bits_brick(bits, brick) : &bits->pool[WEND_EMPTY_BRICK];
-        alike &= around[i] == around[0];
+        wend_voxel brick = wend_voxel_of(x + (i & 1), y + (i >> 1 & 1), z + (i >> 2));
+        bool inside = (unsigned)brick.x < (unsigned)bits->bricks.x &&
+                      (unsigned)brick.y < (unsigned)bits->bricks.y &&
+                      (unsigned)brick.z < (unsigned)bits->bricks.z;
+        entries[i] = inside ? bits->table[wend_bits_index(bits, brick)] : WEND_EMPTY_BRICK;
+        differences |= entries[i] ^ entries[0];
     }
-    if (alike) return *around[0]; /* only uniform bricks share a place in the pool */
+    return !differences;
+}
+
+static wend_brick shifted_brick(const wend_brick *pool, const uint32_t entries[8], wend_voxel low) {
     wend_brick window;
     for (int z = 0, from = low.z & 7; z < 8; z++, from++)
-        window.layers[z] = shifted_layer(around + (from >> 3) * 4, from & 7, low.x & 7, low.y & 7);
+        window.layers[z] = shifted_layer(pool, entries + (from >> 3) * 4, from & 7, low.x & 7, low.y & 7);
     return window;
+}
+
+wend_brick wend_bits_window(const wend_bits *bits, wend_voxel low) {
+    uint32_t entries[8];
+    bool uniform = find_eight(bits, low.x >> 3, low.y >> 3, low.z >> 3, entries);
+    return uniform ? bits->pool[entries[0]] : shifted_brick(bits->pool, entries, low);
+}
+
+bool wend_bits_take(wend_bits *bits, const wend_bits *source, wend_voxel low) {
+    wend_box bricks = wend_box_of_size(bits->bricks), whole = wend_box_of_size(wend_brick_of(bits->size));
+    wend_voxel first = wend_brick_of(low);
+    WEND_EACH(brick, bricks) {
+        if (brick.x == 0 && brick.y % 64 == 0 && !wend_progress("building the map", brick.z, bricks.high.z))
+            return false;
+        uint32_t entries[8];
+        bool uniform = find_eight(source, first.x + brick.x, first.y + brick.y, first.z + brick.z, entries);
+        if (uniform && entries[0] == WEND_EMPTY_BRICK) continue;
+        if (uniform && wend_box_holds(whole, brick))
+            bits->table[wend_bits_index(bits, brick)] = WEND_FULL_BRICK;
+        else if (!wend_bits_store(bits, brick,
+                                  uniform ? source->pool[entries[0]]
+                                          : shifted_brick(source->pool, entries, low)))
+            return false;
+    }
+    return true;
 }
 
 wend_box wend_brick_extent(const wend_brick *brick) {
@@ -40,23 +70,4 @@ wend_box wend_brick_extent(const wend_brick *brick) {
         extent.low.axis[axis] = __builtin_ctz(along[axis]),
         extent.high.axis[axis] = 32 - __builtin_clz(along[axis]);
     return extent;
-}
-
-wend_map *wend_map_window(const wend_map *map, wend_box box) {
-    wend_layout layout = map->layout;
-    layout.origin = wend_to_metres(&layout, wend_vector_of(box.low.x, box.low.y, box.low.z));
-    layout.size = wend_box_size(box);
-    wend_map *part = wend_map_new(&layout, WEND_FREE);
-    if (!part) return NULL;
-    wend_box bricks = wend_box_of_size(part->blocked.bricks);
-    WEND_EACH(brick, bricks) {
-        wend_voxel low = wend_voxel_sum(box.low, wend_brick_box(brick).low);
-        if ((brick.x || wend_progress("cutting the map", brick.z, bricks.high.z)) &&
-            wend_bits_store(&part->blocked, brick, wend_bits_window(&map->blocked, low)) &&
-            wend_bits_store(&part->unknown, brick, wend_bits_window(&map->unknown, low)))
-            continue;
-        wend_map_free(part);
-        return NULL;
-    }
-    return part;
 }

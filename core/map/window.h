@@ -14,11 +14,15 @@ static inline wend_voxel wend_voxel_difference(wend_voxel a, wend_voxel b) {
 
 static inline wend_voxel wend_box_size(wend_box box) { return wend_voxel_difference(box.high, box.low); }
 
+static inline wend_box wend_box_moved(wend_box box, wend_voxel step) {
+    return (wend_box){wend_voxel_sum(box.low, step), wend_voxel_sum(box.high, step)};
+}
+
 /* The 8 x 8 x 8 voxels from `low` on. Those outside the set's box read as 0. */
 wend_brick wend_bits_window(const wend_bits *bits, wend_voxel low);
+/* Fills an empty set with the voxels of another from `low` on. */
+bool wend_bits_take(wend_bits *bits, const wend_bits *source, wend_voxel low);
 /* The smallest box that holds a brick's voxels, counted from its corner; empty if it has none. */
 wend_box wend_brick_extent(const wend_brick *brick);
-/* The voxels in a box, which must lie in the map, as a map of their own without a survey. */
-wend_map *wend_map_window(const wend_map *map, wend_box box);
 
 #endif
