@@ -1,6 +1,7 @@
 #include "io/cloud.h"
 
 #include "io/las.h"
+#include "io/laz/laz.h"
 
 void *wend_cloud_new(size_t size, wend_input *input) {
     wend_cloud *cloud = wend_allocate(1, size);
@@ -25,13 +26,15 @@ void wend_cloud_close(wend_cloud *cloud) {
 
 static wend_cloud *open_las(wend_input *input) {
     wend_las_header header;
-    if (wend_las_read_header(input, &header)) return wend_las_open(input, &header);
+    if (wend_las_read_header(input, &header))
+        return header.compressed ? wend_laz_open(input, &header) : wend_las_open(input, &header);
     wend_las_release_header(&header);
     wend_input_close(input);
     return NULL;
 }
 
 static wend_cloud *open_by_content(const char *path) {
+    if (strcmp(basename(path), "ept.json") == 0) return wend_ept_open(path);
     wend_input *input = wend_input_open(path);
     return input ? open_las(input) : NULL;
 }
