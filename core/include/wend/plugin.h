@@ -18,15 +18,15 @@
 enum wend_plugin_kind {
     /* The cost of flying each edge: 0 or more, or INFINITY to forbid it. */
     WEND_COST = 1,
-    /* The edges lead from one point to the 26 voxels round it, blocked or not. An answer above 0 lets
-     * the search leave in that direction. */
+    /* The edges lead from one point to the 26 voxels round it, blocked or not, in the order of z, then y,
+     * then x: so edge 25 - i is opposite to edge i. An answer above 0 lets the search leave that way. */
     WEND_NEIGHBOURS = 2,
     /* Each edge ends at the goal. The answer, 0 or more, estimates the cost of getting there. */
     WEND_HEURISTIC = 3,
 };
 
 enum wend_plugin_flag {
-    /* What the plugin reads. wend computes these only on request, and leaves them NULL otherwise. */
+    /* What the plugin reads. wend computes these only on request, and leaves them NaN otherwise. */
     WEND_NEEDS_DISTANCE = 1,
     WEND_NEEDS_HEIGHT = 2,
     /* What it guarantees, which lets wend do less work. */
@@ -37,9 +37,8 @@ enum wend_plugin_flag {
 /* One end of every edge in a batch: arrays with an item for each edge. */
 typedef struct wend_ends {
     const double *x, *y, *z;
-    const double
-        *distance;        /* from the centre of the point's voxel to the nearest blocked cube, or INFINITY */
-    const double *height; /* above the blocked voxel below it, or else above the map's floor */
+    const double *distance; /* from the centre of its voxel to the nearest blocked cube, or INFINITY */
+    const double *height;   /* above the blocked voxel below it, or else above the map's floor */
 } wend_ends;
 
 typedef struct wend_edges {

@@ -1,0 +1,10 @@
+#include <wend/plugin.h>
+
+static void evaluate(const wend_context *context, const wend_edges *edges, double *keep) {
+    for (size_t i = 0; i < edges->count; i++) keep[i] = edges->length[i] < 1.2 * context->resolution;
+}
+
+const wend_plugin wend_plugin_entry = {
+    WEND_PLUGIN_HEADER, .kind = WEND_NEIGHBOURS, .flags = WEND_SAME_EVERYWHERE,
+    .name = "6",        .help = "through faces", .evaluate = evaluate,
+};
