@@ -17,11 +17,6 @@ static wend_box voxels_of(const wend_field *field, wend_box tiles) {
     return wend_box_overlap(tiles, wend_field_domain(field->map));
 }
 
-static size_t volume_of(wend_box box) {
-    wend_voxel size = wend_box_size(box);
-    return (size_t)size.x * (size_t)size.y * (size_t)size.z;
-}
-
 static size_t bytes_of(const wend_field *field, wend_voxel tile) {
     return (size_t)wend_box_size(voxels_of(field, wend_box_of_voxel(tile))).z * WEND_TILE_AREA *
            sizeof(float);
@@ -40,7 +35,7 @@ wend_field *wend_field_new(const wend_map *map) {
     if (!field) return NULL;
     *field = (wend_field){
         .count = tiles_under(wend_box_of_size(map->layout.size)).high, .map = map, .revision = map->revision};
-    field->tiles = wend_allocate(volume_of(wend_box_of_size(field->count)), sizeof *field->tiles);
+    field->tiles = wend_allocate(wend_box_volume(wend_box_of_size(field->count)), sizeof *field->tiles);
     if (field->tiles) return field;
     wend_free(field);
     return NULL;
@@ -49,7 +44,7 @@ wend_field *wend_field_new(const wend_map *map) {
 /* It leaves the map alone, which a collector may have freed first. */
 void wend_field_free(wend_field *field) {
     if (!field) return;
-    for (size_t i = 0; i < volume_of(wend_box_of_size(field->count)); i++) wend_free(field->tiles[i]);
+    for (size_t i = 0; i < wend_box_volume(wend_box_of_size(field->count)); i++) wend_free(field->tiles[i]);
     wend_transform_release(&field->scratch);
     wend_free(field->tiles);
     wend_free(field);
@@ -58,7 +53,7 @@ void wend_field_free(wend_field *field) {
 uint64_t wend_field_tiles_computed(const wend_field *field) { return field->computed; }
 
 size_t wend_field_bytes(const wend_field *field) {
-    return field->tile_bytes + volume_of(wend_box_of_size(field->count)) * sizeof *field->tiles;
+    return field->tile_bytes + wend_box_volume(wend_box_of_size(field->count)) * sizeof *field->tiles;
 }
 
 /* ---- Edits ---- */
@@ -109,7 +104,7 @@ static float *place_in_tiles(const void *field, wend_voxel voxel) {
 
 static bool raise_table(wend_field *field, int layers) {
     if (layers <= field->count.z) return true;
-    size_t before = volume_of(wend_box_of_size(field->count)),
+    size_t before = wend_box_volume(wend_box_of_size(field->count)),
            after = before / (size_t)field->count.z * (size_t)layers;
     float **tiles = wend_resize(field->tiles, after, sizeof *tiles);
     if (!tiles) return false;
@@ -135,7 +130,7 @@ static bool cover(const wend_field *field, wend_box tiles, plan *plan) {
     if (!missing) return true;
     wend_voxel size = wend_box_size(tiles);
     int axis = size.y > size.x;
-    if (missing < volume_of(tiles) || size.axis[axis] > WEND_WIDEST_LAYER / WEND_TILE_WIDTH) {
+    if (missing < wend_box_volume(tiles) || size.axis[axis] > WEND_WIDEST_LAYER / WEND_TILE_WIDTH) {
         wend_box lower = tiles, upper = tiles;
         lower.high.axis[axis] = upper.low.axis[axis] = tiles.low.axis[axis] + size.axis[axis] / 2;
         return cover(field, lower, plan) && cover(field, upper, plan);
@@ -150,7 +145,7 @@ static bool allocate_tiles(wend_field *field, const plan *plan) {
     double bytes = 0;
     for (size_t i = 0; i < plan->count; i++) {
         wend_box tiles = tiles_under(plan->pieces[i]);
-        bytes += (double)volume_of(tiles) * (double)bytes_of(field, tiles.low);
+        bytes += (double)wend_box_volume(tiles) * (double)bytes_of(field, tiles.low);
     }
     if (!wend_memory_admit(bytes, "the distance field",
                            "use a smaller part of the map or a coarser resolution"))

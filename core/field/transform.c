@@ -9,6 +9,7 @@
 #include <wend/field.h>
 
 #include <string.h>
+#include <sys/mman.h>
 
 /* Covers the rounding of a length to a float. */
 static const double MARGIN = 1 + 1e-6;
@@ -156,6 +157,13 @@ static float *place_in_array(const void *user, wend_voxel voxel) {
     return array->values + ((size_t)at.z * (size_t)size.y + (size_t)at.y) * (size_t)size.x + (size_t)at.x;
 }
 
+/* Every byte is about to be written, and taking small pages one by one costs more than the sums do. */
+static void prefer_huge_pages(float *values, size_t count) {
+    const size_t huge_page = 2 << 20, bytes = count * sizeof *values, lead = -(uintptr_t)values % huge_page;
+    if (bytes >= lead + huge_page)
+        madvise((char *)values + lead, (bytes - lead) / huge_page * huge_page, MADV_HUGEPAGE);
+}
+
 bool wend_map_distances(const wend_map *map, wend_box box, float *distances) {
     if (wend_box_is_empty(box)) return true;
     wend_box inside = wend_box_overlap(box, wend_field_domain(map));
@@ -165,9 +173,9 @@ bool wend_map_distances(const wend_map *map, wend_box box, float *distances) {
     wend_box grid = {0};
     for (int axis = 0; axis < 3; axis++)
         grid.high.axis[axis] = (wend_box_size(box).axis[axis] - 1) / side.axis[axis] + 1;
-    wend_box *pieces =
-        wend_allocate((size_t)grid.high.x * (size_t)grid.high.y * (size_t)grid.high.z, sizeof *pieces);
+    wend_box *pieces = wend_allocate(wend_box_volume(grid), sizeof *pieces);
     if (!pieces) return false;
+    prefer_huge_pages(distances, wend_box_volume(box));
     size_t count = 0;
     WEND_EACH(at, grid) {
         wend_voxel low = wend_voxel_sum(box.low, wend_voxel_of(at.x * side.x, at.y * side.y, at.z * side.z));

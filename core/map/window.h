@@ -14,6 +14,12 @@ static inline wend_voxel wend_voxel_difference(wend_voxel a, wend_voxel b) {
 
 static inline wend_voxel wend_box_size(wend_box box) { return wend_voxel_difference(box.high, box.low); }
 
+/* The box must not be empty. */
+static inline size_t wend_box_volume(wend_box box) {
+    wend_voxel size = wend_box_size(box);
+    return (size_t)size.x * (size_t)size.y * (size_t)size.z;
+}
+
 static inline wend_box wend_box_moved(wend_box box, wend_voxel step) {
     return (wend_box){wend_voxel_sum(box.low, step), wend_voxel_sum(box.high, step)};
 }

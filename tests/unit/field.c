@@ -6,13 +6,8 @@
 
 #include <string.h>
 
-static size_t volume(wend_box box) {
-    wend_voxel size = wend_box_size(box);
-    return (size_t)size.x * (size_t)size.y * (size_t)size.z;
-}
-
 static float *distances(const wend_map *map, wend_box box) {
-    float *values = wend_allocate(volume(box), sizeof *values);
+    float *values = wend_allocate(wend_box_volume(box), sizeof *values);
     assert_done(values && wend_map_distances(map, box, values));
     return values;
 }
@@ -62,7 +57,7 @@ static void any_box_equals_brute_force(void **state) {
         wend_allow_vectors(round % 4 < 2);
         float *values = distances(map, box), *value = values;
         WEND_EACH(voxel, box) {
-            if ((size_t)wend_random_below(&seed, (int)volume(box)) < (round % 3 ? 150 : 15))
+            if ((size_t)wend_random_below(&seed, (int)wend_box_volume(box)) < (round % 3 ? 150 : 15))
                 check_value(map, voxel, *value);
             value++;
         }
