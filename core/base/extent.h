@@ -19,6 +19,12 @@ static inline bool wend_extent_is_empty(wend_extent extent) {
     return !(extent.low.x <= extent.high.x && extent.low.y <= extent.high.y && extent.low.z <= extent.high.z);
 }
 
+/* Whether any side across x or y is finite. */
+static inline bool wend_is_bounded(wend_extent extent) {
+    return isfinite(extent.low.x) || isfinite(extent.low.y) || isfinite(extent.high.x) ||
+           isfinite(extent.high.y);
+}
+
 static inline bool wend_extent_holds(const wend_extent *extent, wend_vector point) {
     return point.x >= extent->low.x && point.x <= extent->high.x && point.y >= extent->low.y &&
            point.y <= extent->high.y && point.z >= extent->low.z && point.z <= extent->high.z;

@@ -33,6 +33,14 @@ static wend_cloud *open_las(wend_input *input) {
     return NULL;
 }
 
+bool wend_cloud_recognised(const char *path) {
+    char start[4];
+    wend_input *input = wend_input_open(path);
+    bool recognised = input && wend_input_read(input, start, 4) && memcmp(start, "LASF", 4) == 0;
+    wend_input_close(input);
+    return recognised || strcmp(basename(path), "ept.json") == 0;
+}
+
 static wend_cloud *open_by_content(const char *path) {
     if (strcmp(basename(path), "ept.json") == 0) return wend_ept_open(path);
     wend_input *input = wend_input_open(path);
@@ -53,3 +61,5 @@ bool wend_cloud_read(wend_cloud *cloud, const wend_point **points, size_t *count
     wend_prefix_error("%s", cloud->path);
     return false;
 }
+
+const wend_remarks *wend_cloud_remarks(const wend_cloud *cloud) { return &cloud->remarks; }

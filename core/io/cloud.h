@@ -43,5 +43,7 @@ struct wend_cloud {
 /* Zeroed memory for a reader of `size` bytes, to be ended by wend_cloud_close. It takes over `input`,
  * even when it fails. */
 void *wend_cloud_new(size_t size, wend_input *input);
+/* Whether a file's first bytes are those of a cloud or a raster. Plain text has no such sign. */
+bool wend_cloud_recognised(const char *path);
 
 #endif

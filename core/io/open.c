@@ -1,5 +1,132 @@
-#include "base/extent.h"
+#include "io/clouds_to_map.h"
+#include "io/voxel_files.h"
 
 wend_open_options wend_open_defaults(void) {
     return (wend_open_options){.bounds = wend_everywhere(), .hole = 5, .gap = 50, .gap_height = 30};
+}
+
+double wend_round_length(double length) {
+    double power = pow(10, floor(log10(length))), leading = length / power * (1 - 1e-9);
+    return power * (leading <= 1 ? 1 : leading <= 2 ? 2 : leading <= 5 ? 5 : 10);
+}
+
+bool wend_no_points(const wend_tiles *tiles) {
+    const wend_report *report = tiles->report;
+    wend_extent all = report->georeferenced ? report->degrees : wend_nowhere();
+    for (size_t i = 0; i < tiles->count && !report->georeferenced; i++)
+        all = wend_extent_around(all, tiles->items[i].extent);
+    if (wend_extent_is_empty(all) || !wend_is_bounded(tiles->options->bounds))
+        return wend_fail(WEND_BAD_INPUT, "it holds no %s; use another file",
+                         report->points ? "point that is finite, and neither noise nor withheld" : "points");
+    if (report->georeferenced)
+        return wend_fail(
+            WEND_BAD_INPUT,
+            "no point lies within the bounds; it covers latitudes %.6f to %.6f and longitudes %.6f to %.6f",
+            all.low.y, all.high.y, all.low.x, all.high.x);
+    return wend_fail(WEND_BAD_INPUT,
+                     "no point lies within the bounds; it covers x %.10g to %.10g and y %.10g to %.10g",
+                     all.low.x, all.high.x, all.low.y, all.high.y);
+}
+
+static bool check_options(const wend_open_options *options) {
+    const double lengths[] = {options->resolution,      options->vertical_unit, options->horizontal_buffer,
+                              options->vertical_buffer, options->hole,          options->gap,
+                              options->gap_height,      options->extrude};
+    for (size_t i = 0; i < sizeof lengths / sizeof *lengths; i++)
+        if (!(lengths[i] == 0 || (lengths[i] >= 1e-6 && lengths[i] <= 1e6)))
+            return wend_fail(WEND_BAD_INPUT,
+                             "each length among the options must be 0, or from 1e-6 to 1e6 m, not %g",
+                             lengths[i]);
+    return !wend_extent_is_empty(options->bounds) ||
+           wend_fail(WEND_BAD_INPUT, "the bounds are empty; give the low corner first");
+}
+
+typedef enum depth { GLANCE, DESCRIBE, OPEN } depth;
+
+static void find_centre(const wend_tiles *tiles) {
+    wend_report *report = tiles->report;
+    wend_position centre = tiles->anchor;
+    wend_vector middle = wend_extent_middle(report->file_extent);
+    if (!tiles->systems->next && wend_is_finite(middle))
+        centre = wend_crs_to_earth(tiles->items->crs, middle.x, middle.y);
+    report->latitude = centre.latitude, report->longitude = remainder(centre.longitude, 360);
+}
+
+static bool read_tiles(wend_tiles *tiles, depth wanted, wend_map **map) {
+    wend_report *report = tiles->report;
+    if (tiles->options->bounds_in_degrees && !report->georeferenced) {
+        wend_set_error(
+            WEND_BAD_INPUT,
+            "it has no CRS, so its bounds cannot be in degrees; give x and y, or the option 'crs'");
+        return wend_blame_tiles(tiles);
+    }
+    if (tiles->options->extrude > 0) {
+        wend_set_error(WEND_BAD_INPUT,
+                       "it has heights of its own, and 'extrude' is for 2D maps; leave that out");
+        return wend_blame_tiles(tiles);
+    }
+    if (wanted != GLANCE && !(report->kind == WEND_AERIAL_SURVEY ? wend_read_survey : wend_read_scan)(
+                                tiles, wanted == OPEN ? map : NULL))
+        return false;
+    if (report->georeferenced) find_centre(tiles);
+    return !*map || !report->georeferenced || wend_map_set_anchor(*map, tiles->anchor);
+}
+
+static bool read_clouds(const wend_sources *sources, const wend_open_options *options, depth wanted,
+                        wend_report *report, wend_map **map) {
+    wend_tiles tiles;
+    report->hole_area = report->gap_area = report->unsurveyed_area = NAN;
+    bool done = wend_tiles_open(&tiles, sources, options, report) && read_tiles(&tiles, wanted, map);
+    wend_tiles_release(&tiles);
+    return done;
+}
+
+static bool read_voxels(const char *path, const wend_open_options *options, wend_report *report,
+                        wend_map **map) {
+    *map = wend_voxel_file_read(path, options, report);
+    if (!*map) wend_prefix_error("%s", path);
+    return *map != NULL;
+}
+
+/* Leaves in `map` whatever map it made, even after a failure. */
+static bool read_sources(const char *const *paths, size_t count, const wend_open_options *options,
+                         depth wanted, wend_report *report, wend_map **map) {
+    *report = (wend_report){0};
+    wend_sources sources = {0};
+    bool done = check_options(options) && wend_sources_find(&sources, paths, count, &report->remarks);
+    if (done && sources.count == 1 && !wend_cloud_recognised(sources.paths[0]) &&
+        wend_voxel_file_recognised(sources.paths[0]))
+        done = wanted == GLANCE || read_voxels(sources.paths[0], options, report, map);
+    else if (done)
+        done = read_clouds(&sources, options, wanted, report, map);
+    if (done && *map) report->map_bytes = (double)wend_map_bytes(*map);
+    wend_sources_release(&sources);
+    return done;
+}
+
+wend_map *wend_open(const char *const *paths, size_t count, const wend_open_options *options,
+                    wend_report *report) {
+    wend_report unwanted;
+    wend_map *map = NULL;
+    if (read_sources(paths, count, options, OPEN, report ? report : &unwanted, &map)) return map;
+    wend_map_free(map);
+    return NULL;
+}
+
+static bool report_on(const char *const *paths, size_t count, const wend_open_options *options, depth wanted,
+                      wend_report *report) {
+    wend_map *map = NULL;
+    bool done = read_sources(paths, count, options, wanted, report, &map);
+    wend_map_free(map);
+    return done;
+}
+
+bool wend_describe(const char *const *paths, size_t count, const wend_open_options *options,
+                   wend_report *report) {
+    return report_on(paths, count, options, DESCRIBE, report);
+}
+
+bool wend_glance(const char *const *paths, size_t count, const wend_open_options *options,
+                 wend_report *report) {
+    return report_on(paths, count, options, GLANCE, report);
 }

@@ -1,5 +1,7 @@
 #include "map/surface.h"
 
+#include "base/numbers.h"
+
 #include <string.h>
 
 static size_t cell_count(const wend_map *map) {
@@ -26,6 +28,31 @@ void wend_surface_free(wend_surface *surface) {
 }
 
 const wend_surface *wend_map_surface(const wend_map *map) { return map->surface; }
+
+/* From a coordinate to a cell's span along that axis, in cells. */
+static double gap_to(double at, int cell) { return wend_max(0, wend_max(cell - at, at - (cell + 1))); }
+
+wend_spot wend_map_spot(const wend_map *map, wend_vector point, double radius) {
+    wend_vector at = wend_to_voxels(&map->layout, point);
+    double reach = radius / map->layout.resolution, nearest = INFINITY;
+    wend_box cells = {{{0, 0, 0}}, {{0, 0, 1}}};
+    for (int axis = 0; axis < 2; axis++) {
+        cells.low.axis[axis] = wend_floor_within(at.axis[axis] - reach, 0, map->layout.size.axis[axis]);
+        cells.high.axis[axis] = wend_floor_within(at.axis[axis] + reach + 1, 0, map->layout.size.axis[axis]);
+    }
+    wend_spot spot = {NAN, NAN, NAN, true};
+    WEND_EACH(column, cells) {
+        size_t cell = (size_t)column.y * (size_t)map->layout.size.x + (size_t)column.x;
+        if (hypot(gap_to(at.x, column.x), gap_to(at.y, column.y)) > reach) continue;
+        spot.all_seen &= map->surface->cover[cell] <= WEND_HOLE;
+        if (map->surface->cover[cell] != WEND_RETURNS) continue;
+        spot.low = fmin(spot.low, map->surface->bottom[cell]);
+        spot.high = fmax(spot.high, map->surface->top[cell]);
+        double away = hypot(column.x + 0.5 - at.x, column.y + 0.5 - at.y);
+        if (away < nearest) nearest = away, spot.height = map->surface->bottom[cell];
+    }
+    return spot;
+}
 
 const wend_position *wend_map_anchor(const wend_map *map) { return map->anchor; }
 

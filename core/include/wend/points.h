@@ -2,7 +2,7 @@
 #ifndef WEND_POINTS_H
 #define WEND_POINTS_H
 
-#include <wend/base.h>
+#include <wend/open.h>
 
 typedef struct wend_point {
     double x, y, z;         /* as stored, so perhaps not finite */
@@ -15,6 +15,8 @@ typedef struct wend_cloud wend_cloud;
 WEND_API wend_cloud *wend_cloud_open(const char *path);
 /* The next batch, which lasts until the next call. Only at the end is it empty. */
 WEND_API bool wend_cloud_read(wend_cloud *cloud, const wend_point **points, size_t *count);
+/* What was assumed so far, and any warnings. */
+WEND_API const wend_remarks *wend_cloud_remarks(const wend_cloud *cloud);
 WEND_API void wend_cloud_close(wend_cloud *cloud);
 
 #endif

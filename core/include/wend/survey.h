@@ -36,4 +36,14 @@ typedef struct wend_surface {
 /* NULL unless the map comes from an aerial survey. */
 WEND_API const wend_surface *wend_map_surface(const wend_map *map);
 
+/* The returns in the cells that come within some distance of a point, whose z does not count. */
+typedef struct wend_spot {
+    double low, high; /* NaN without returns */
+    double height;    /* the lowest return of the nearest of those cells */
+    bool all_seen;    /* none of the cells is a gap or unsurveyed */
+} wend_spot;
+
+/* The map must have a surface. */
+WEND_API wend_spot wend_map_spot(const wend_map *map, wend_vector point, double radius);
+
 #endif

@@ -1,0 +1,216 @@
+#include "geo/crs.h"
+
+#include "base/remarks.h"
+#include "geo/geokeys.h"
+
+#include <proj_experimental.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+static bool differ(double a, double b) { return fabs(a - b) > 1e-9 * b; }
+
+const char *wend_unit_name(double metres) {
+    return metres == 0                      ? "degree"
+           : !differ(metres, 1)             ? "metre"
+           : !differ(metres, 0.3048)        ? "foot"
+           : !differ(metres, 1200.0 / 3937) ? "US survey foot"
+                                            : "special unit";
+}
+
+static void ignore_log(void *user, int level, const char *message) { (void)user, (void)level, (void)message; }
+
+static PJ *parse(PJ_CONTEXT *context, const char *text) {
+    text += strspn(text, " \t\r\n");
+    char completed[1024];
+    if (strstr(text, "+proj=") && !strchr(text, '[') && !strstr(text, "type=crs") && strlen(text) < 1000) {
+        snprintf(completed, sizeof completed, "%s +type=crs", text);
+        text = completed;
+    } else if (*text && text[strspn(text, "0123456789+")] == '\0') {
+        snprintf(completed, sizeof completed, "EPSG:%s", text);
+        text = completed;
+    }
+    /* PROJ would take any other text for part of a name, and pick a CRS that resembles it. */
+    PJ *crs = strpbrk(text, ":[=") ? proj_create(context, text) : NULL;
+    return crs && proj_is_crs(crs) ? crs : proj_destroy(crs);
+}
+
+/* One part of a compound CRS, or else the whole, without the datum shift that may be bound to it. */
+static PJ *part_of(PJ_CONTEXT *context, const PJ *crs, int index) {
+    PJ_TYPE type = proj_get_type(crs);
+    if (type != PJ_TYPE_BOUND_CRS && type != PJ_TYPE_COMPOUND_CRS) return proj_clone(context, crs);
+    PJ *inner = type == PJ_TYPE_BOUND_CRS ? proj_get_source_crs(context, crs)
+                                          : proj_crs_get_sub_crs(context, crs, index);
+    PJ *part = inner ? part_of(context, inner, index) : NULL;
+    proj_destroy(inner);
+    return part;
+}
+
+/* In metres or radians; 0 if there is no such axis. */
+static double axis_unit(PJ_CONTEXT *context, const PJ *crs, int axis) {
+    PJ *axes = proj_crs_get_coordinate_system(context, crs);
+    double unit = 0;
+    if (axes && axis < proj_cs_get_axis_count(context, axes))
+        proj_cs_get_axis_info(context, axes, axis, NULL, NULL, NULL, &unit, NULL, NULL, NULL);
+    proj_destroy(axes);
+    return isfinite(unit) && unit > 0 ? unit : 0;
+}
+
+/* A name comes from the file, and goes to terminals and JSON. */
+static void copy_name(char name[static 160], const PJ *object) {
+    snprintf(name, 160, "%s", proj_get_name(object) ? proj_get_name(object) : "unnamed");
+    for (; *name; name++)
+        if (*name < ' ' || *name > '~') *name = '?';
+}
+
+/* Takes the name and the unit of heights, where `whole` has them and they are still missing. */
+static void take_vertical(wend_crs *crs, const PJ *whole) {
+    PJ *part = whole ? part_of(crs->context, whole, 1) : NULL;
+    if (!part) return;
+    bool vertical = proj_get_type(part) == PJ_TYPE_VERTICAL_CRS;
+    double unit = axis_unit(crs->context, part, vertical ? 0 : 2);
+    if (crs->vertical_unit == 0) crs->vertical_unit = unit;
+    if (!crs->vertical_name[0] && vertical) copy_name(crs->vertical_name, part);
+    if (!crs->vertical_name[0] && unit > 0) snprintf(crs->vertical_name, 160, "height above the ellipsoid");
+    proj_destroy(part);
+}
+
+static void take_vertical_keys(wend_crs *crs, const wend_crs_record *record) {
+    if (!record->keys) return;
+    if (crs->vertical_unit == 0)
+        crs->vertical_unit = wend_geokey_unit(crs->context, record, WEND_KEY_VERTICAL_UNIT);
+    PJ *vertical = wend_geokey_crs(crs->context, record, WEND_KEY_VERTICAL);
+    take_vertical(crs, vertical);
+    proj_destroy(vertical);
+}
+
+static PJ *way_to_degrees(PJ_CONTEXT *context, const PJ *whole) {
+    PJ *flat = proj_crs_demote_to_2D(context, NULL, whole);
+    PJ *earth = proj_create_from_database(context, "EPSG", "4326", PJ_CATEGORY_CRS, false, NULL);
+    PJ *way = flat && earth ? proj_create_crs_to_crs_from_pj(context, flat, earth, NULL, NULL) : NULL;
+    PJ *longitude_first = way ? proj_normalize_for_visualization(context, way) : NULL;
+    proj_destroy(flat), proj_destroy(earth), proj_destroy(way);
+    return longitude_first;
+}
+
+static bool take_horizontal(wend_crs *crs, const PJ *whole) {
+    PJ *part = part_of(crs->context, whole, 0);
+    if (!part) return true;
+    PJ_TYPE type = proj_get_type(part);
+    bool angular = type == PJ_TYPE_GEOGRAPHIC_2D_CRS || type == PJ_TYPE_GEOGRAPHIC_3D_CRS;
+    double unit = axis_unit(crs->context, part, 0);
+    if (angular || type == PJ_TYPE_PROJECTED_CRS) crs->to_degrees = way_to_degrees(crs->context, whole);
+    if (!angular && type != PJ_TYPE_VERTICAL_CRS && unit > 0) crs->horizontal_unit = unit;
+    if (crs->to_degrees) {
+        if (angular) crs->horizontal_unit = 0;
+        copy_name(crs->name, part);
+        const char *authority = proj_get_id_auth_name(part, 0), *code = proj_get_id_code(part, 0);
+        if (authority && code && strcmp(authority, "EPSG") == 0 && code[strspn(code, "0123456789")] == '\0')
+            snprintf(crs->code, sizeof crs->code, "EPSG:%s", code);
+    }
+    proj_destroy(part);
+    return type != PJ_TYPE_GEOCENTRIC_CRS ||
+           wend_fail(WEND_BAD_INPUT,
+                     "its coordinates are Earth-centred, so z is not up; reproject it, say to UTM");
+}
+
+/* American surveys often name a CRS that is in metres, and say by this key that they use feet. */
+static void apply_unit_key(wend_crs *crs, const wend_crs_record *record, wend_remarks *remarks) {
+    double unit = wend_geokey_unit(crs->context, record, WEND_KEY_HORIZONTAL_UNIT);
+    if (unit == 0 || crs->horizontal_unit == 0 || !differ(unit, crs->horizontal_unit)) return;
+    if (crs->code[0])
+        wend_assume(remarks,
+                    "The unit of %s is the %s, but the file says that it uses the %s; the file is believed.",
+                    crs->name, wend_unit_name(crs->horizontal_unit), wend_unit_name(unit));
+    crs->scale = unit / crs->horizontal_unit;
+    crs->horizontal_unit = unit;
+}
+
+static bool take_own(wend_crs *crs, const wend_crs_record *record, const PJ *written, wend_remarks *remarks) {
+    if (written && !take_horizontal(crs, written)) return false;
+    if (crs->to_degrees) return true;
+    PJ *keyed = wend_geokeys_crs(crs->context, record);
+    bool done = !keyed || take_horizontal(crs, keyed);
+    proj_destroy(keyed);
+    apply_unit_key(crs, record, remarks);
+    if (!crs->to_degrees && (record->text || record->keys))
+        wend_warn(remarks, "The file's CRS record gives no place on Earth, and its units may be misread; "
+                           "name the CRS with the option 'crs'.");
+    return done;
+}
+
+static bool take_given(wend_crs *crs, const char *text) {
+    if (strcasecmp(text, "none") == 0) return true;
+    PJ *given = parse(crs->context, text);
+    bool done = !given || take_horizontal(crs, given);
+    take_vertical(crs, given);
+    proj_destroy(given);
+    return done &&
+           (crs->to_degrees ||
+            wend_fail(WEND_BAD_INPUT,
+                      "'%.80s' is no projected or geographic CRS that PROJ knows; give a code such as "
+                      "EPSG:32632, WKT or a PROJ string",
+                      text));
+}
+
+static void settle_units(wend_crs *crs, wend_remarks *remarks) {
+    if (!crs->to_degrees && crs->horizontal_unit != 1)
+        wend_assume(remarks,
+                    "There is no CRS, but the file's unit is the %s; its coordinates are turned into metres.",
+                    wend_unit_name(crs->horizontal_unit));
+    if (crs->vertical_unit > 0) return;
+    crs->vertical_unit = crs->horizontal_unit > 0 ? crs->horizontal_unit : 1;
+    if (crs->to_degrees || crs->vertical_unit != 1)
+        wend_assume(remarks,
+                    "No vertical unit is stated, so it is taken to be the %s; 'vertical_unit' changes that.",
+                    wend_unit_name(crs->vertical_unit));
+    else
+        wend_assume(
+            remarks,
+            "There is no CRS, so the map keeps the file's coordinates, taken to be metres with z up.");
+}
+
+static bool start_proj(wend_crs *crs) {
+    crs->context = proj_context_create();
+    if (!crs->context) return wend_fail(WEND_OUT_OF_MEMORY, "out of memory");
+    proj_log_func(crs->context, NULL, ignore_log);
+    proj_context_set_enable_network(crs->context, false);
+    return proj_context_get_database_path(crs->context) ||
+           wend_fail(WEND_SYSTEM_ERROR, "PROJ cannot find its database; install proj-data, or set PROJ_DATA");
+}
+
+bool wend_crs_resolve(wend_crs *crs, const wend_crs_record *record, const wend_open_options *options,
+                      wend_remarks *remarks) {
+    *crs = (wend_crs){.horizontal_unit = 1, .vertical_unit = options->vertical_unit, .scale = 1};
+    if (options->crs || record->text || record->keys) {
+        if (!start_proj(crs)) return false;
+        PJ *written = record->text ? parse(crs->context, record->text) : NULL;
+        bool done = options->crs ? take_given(crs, options->crs) : take_own(crs, record, written, remarks);
+        if (!options->crs || crs->to_degrees) take_vertical(crs, written), take_vertical_keys(crs, record);
+        proj_destroy(written);
+        if (!done) return false;
+    }
+    settle_units(crs, remarks);
+    return true;
+}
+
+void wend_crs_release(wend_crs *crs) {
+    proj_destroy(crs->to_degrees);
+    if (crs->context) proj_context_destroy(crs->context);
+    *crs = (wend_crs){0};
+}
+
+wend_position wend_crs_to_earth(const wend_crs *crs, double x, double y) {
+    PJ_XY degrees =
+        proj_trans(crs->to_degrees, PJ_FWD, proj_coord(x * crs->scale, y * crs->scale, 0, HUGE_VAL)).xy;
+    bool exists = fabs(degrees.y) <= 90 && fabs(degrees.x) <= 360;
+    return exists ? (wend_position){degrees.y, degrees.x} : (wend_position){NAN, NAN};
+}
+
+wend_vector wend_crs_from_earth(const wend_crs *crs, wend_position position) {
+    PJ_XY at =
+        proj_trans(crs->to_degrees, PJ_INV, proj_coord(position.longitude, position.latitude, 0, HUGE_VAL))
+            .xy;
+    wend_vector point = wend_vector_of(at.x / crs->scale, at.y / crs->scale, 0);
+    return wend_is_finite(point) ? point : wend_vector_of(NAN, NAN, 0);
+}

@@ -1,0 +1,21 @@
+local core = require "wend.core.survey"
+local options = require "wend.options"
+local place = require "wend.opening.place"
+
+--- The point of a georeferenced map at a position on Earth. Its height is `amsl`, the survey's own, or
+--- `agl`, above the ground there; without either the point has no z.
+---@param map wend.Map
+---@param position { lat: number, lon: number, amsl: number?, agl: number? }
+---@return { x: number, y: number, z: number? }
+return function(map, position)
+  options.check_value(position, { name = "position", kind = "table" })
+  local x, y = place.of_position(map, position)
+  local amsl, agl = position.amsl, position.agl
+  if amsl ~= nil and agl ~= nil then options.fail("a position has 'amsl' or 'agl', not both") end
+  if amsl ~= nil then options.check_value(amsl, { name = "amsl", kind = "number" }) end
+  if agl == nil then return { x = x, y = y, z = amsl } end
+  options.check_value(agl, { name = "agl", kind = "number" })
+  local cell = core.cell(map.handle, x, y)
+    or options.fail("the map has no ground at %.7f, %.7f for 'agl' to count from", position.lat, position.lon)
+  return { x = x, y = y, z = cell.ground + agl }
+end
