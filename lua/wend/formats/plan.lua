@@ -1,0 +1,224 @@
+--- QGroundControl's .plan. Whatever a file holds beyond the model is kept, and written back.
+---@private
+local Mission = require "wend.mission"
+local commands = require "wend.mission.commands"
+local fail = require("wend.options").fail
+local json = require "wend.json"
+
+local format = {}
+
+local FIRMWARE = { ardupilot = 3, px4 = 12 }
+local AUTOPILOT = { [3] = "ardupilot", [12] = "px4" }
+local ALTITUDE_MODE = { home = 1, sea = 2, terrain = 4 }
+local QUADROTOR = 2
+
+local function malformed(name)
+  fail("%s is missing or malformed; save the plan again from the ground station", name)
+end
+
+local function object(value, name)
+  return type(value) == "table" and not json.is_array(value) and value or malformed(name)
+end
+
+--- A list that is left out is empty.
+local function list(value, name)
+  return value == nil and {} or json.is_array(value) and value or malformed(name)
+end
+
+local function number(value, name)
+  return value == json.null and 0 / 0 or type(value) == "number" and value or malformed(name)
+end
+
+local function whole(value, name)
+  return type(value) == "number" and math.tointeger(value) or malformed(name)
+end
+
+local function position(pair, name)
+  if type(list(pair, name)[1]) ~= "number" or type(pair[2]) ~= "number" then malformed(name) end
+  return { lat = pair[1], lon = pair[2] }
+end
+
+--- Old plans have four parameters and a `coordinate`.
+local function read_simple_item(stored, name)
+  local values = table.move(list(object(stored, name).params, name .. "'s params"), 1, 8, 1, {})
+  if #values == 4 then table.move(list(stored.coordinate, name .. "'s coordinate"), 1, 3, 5, values) end
+  if #values ~= 7 then fail("%s has %d params, not 7; save the plan again from the ground station", name, #values) end
+  for i = 1, 7 do values[i] = number(values[i], ("%s's parameter %d"):format(name, i)) end
+  local item = Mission.item(whole(stored.command, name .. "'s command"), values,
+    { frame = whole(stored.frame, name .. "'s frame"), lat = values[5], lon = values[6], alt = values[7] })
+  item.continue, item.stored = stored.autoContinue ~= false and stored.autoContinue ~= 0, stored
+  return item
+end
+
+local function read_items(stored_items)
+  local items, labels = {}, {}
+  local function add(stored, group)
+    local item = read_simple_item(stored, "item " .. #items + 1)
+    items[#items + 1], item.group = item, group
+    labels[stored.doJumpId or false] = #items
+  end
+  for _, stored in ipairs(stored_items) do
+    local name = "item " .. #items + 1
+    local parts = list(object(object(stored, name).TransectStyleComplexItem or {}, name).Items, name .. "'s Items")
+    if stored.type ~= "ComplexItem" then
+      add(stored)
+    elseif #parts == 0 then
+      items[#items + 1] = { opaque = tostring(stored.complexItemType or "complex item"), stored = stored }
+    else
+      for _, part in ipairs(parts) do add(part, stored) end
+    end
+  end
+  for _, item in ipairs(items) do
+    if item.command == commands.JUMP then item.params[1] = labels[item.params[1]] or 0 end
+  end
+  return items
+end
+
+local function sense(shape)
+  return type(shape.inclusion) ~= "boolean" and malformed "a fence's inclusion" or shape.inclusion and "in" or "out"
+end
+
+--- Version 1 has a single polygon to stay in.
+local function read_fence(stored)
+  local fence = {}
+  local function add_polygon(corners, keep)
+    local polygon = {}
+    for i, pair in ipairs(list(corners, "a fence polygon")) do polygon[i] = position(pair, "a fence corner") end
+    if #polygon > 0 then fence[#fence + 1] = { keep = keep, polygon = polygon } end
+  end
+  add_polygon(stored.polygon, "in")
+  for _, shape in ipairs(list(stored.polygons, "the fence's polygons")) do
+    add_polygon(object(shape, "a fence polygon").polygon, sense(shape))
+  end
+  for _, shape in ipairs(list(stored.circles, "the fence's circles")) do
+    local circle = object(object(shape, "a fence circle").circle, "a fence circle")
+    fence[#fence + 1] = { keep = sense(shape), centre = position(circle.center, "a fence circle's center"),
+      radius = number(circle.radius, "a fence circle's radius") }
+  end
+  return fence
+end
+
+local function read_rally(stored)
+  local rally = {}
+  for i, point in ipairs(list(stored.points, "the rally points")) do
+    local values = type(point) == "table" and point.coordinate or point
+    rally[i] = position(values, "a rally point")
+    rally[i].alt, rally[i].frame = number(values[3], "a rally point's height"), point.frame
+  end
+  return rally
+end
+
+local function read_home(values)
+  if values == nil or list(values, "plannedHomePosition")[1] == json.null then return nil end
+  local home = position(values, "plannedHomePosition")
+  home.amsl = number(values[3], "home's height")
+  return (home.lat ~= 0 or home.lon ~= 0) and home or nil
+end
+
+---@param text string
+---@return wend.Mission
+function format.read_mission(text)
+  local plan, problem = json.decode(text)
+  if not plan then fail("%s; save the plan again from the ground station", problem) end
+  if plan.fileType ~= "Plan" then fail("it is JSON, but its fileType is not \"Plan\"; name a .plan file") end
+  if plan.version ~= 1 then fail("it is a plan of version %s, and wend reads version 1", tostring(plan.version)) end
+  local body = object(plan.mission, "its mission")
+  return Mission.new {
+    home = read_home(body.plannedHomePosition),
+    items = read_items(list(body.items or false, "its list of items")),
+    fence = read_fence(object(plan.geoFence or {}, "its geoFence")),
+    rally = read_rally(object(plan.rallyPoints or {}, "its rallyPoints")),
+    autopilot = AUTOPILOT[body.firmwareType or false],
+    airframe = body.vehicleType and whole(body.vehicleType, "its vehicleType"),
+    stored = { format = "plan", plan = plan },
+  }
+end
+
+--- A copy of `base`, if there is one, with some fields set.
+local function amended(base, fields)
+  local copy = {}
+  for name, value in pairs(base or {}) do copy[name] = value end
+  for name, value in pairs(fields) do copy[name] = value end
+  return copy
+end
+
+local function write_simple_item(item, index)
+  local params = item.params
+  local written = amended(item.stored, { type = "SimpleItem", command = item.command, frame = item.frame,
+    params = { params[1], params[2], params[3], params[4], item.lat, item.lon, item.alt },
+    autoContinue = item.continue ~= false, doJumpId = index })
+  local mode = commands.has_position(item.command) and ALTITUDE_MODE[commands.above[item.frame] or false]
+  if mode and not (item.stored and item.stored.params[7] == item.alt) then
+    written.Altitude, written.AltitudeMode, written.AMSLAltAboveTerrain = item.alt, mode, json.null
+  end
+  written.coordinate = nil
+  return written
+end
+
+--- A ground station makes a survey's waypoints anew from its outline, so it stays one item only while they
+--- are all there, in order and unchanged.
+local function write_group(items, first)
+  local group, parts = items[first].group, {}
+  for i, stored in ipairs(group.TransectStyleComplexItem.Items) do
+    local item = items[first + i - 1]
+    if not item or item.group ~= group or item.stored ~= stored then return nil end
+    parts[i] = write_simple_item(item, first + i - 1)
+  end
+  return amended(group, { TransectStyleComplexItem = amended(group.TransectStyleComplexItem, { Items = parts }) }),
+    #parts
+end
+
+local function write_items(items)
+  local written, i = json.array(), 1
+  while items[i] do
+    local group, count
+    if items[i].group then group, count = write_group(items, i) end
+    written[#written + 1] = group or items[i].opaque and items[i].stored or write_simple_item(items[i], i)
+    i = i + (count or 1)
+  end
+  return written
+end
+
+local function write_fence(fence, stored)
+  local written = amended(stored, { version = 2, polygons = json.array(), circles = json.array() })
+  for _, zone in ipairs(fence) do
+    local shape = { version = 1, inclusion = zone.keep == "in" }
+    if zone.polygon then
+      shape.polygon = {}
+      for i, corner in ipairs(zone.polygon) do shape.polygon[i] = { corner.lat, corner.lon } end
+    else
+      shape.circle = { center = { zone.centre.lat, zone.centre.lon }, radius = zone.radius }
+    end
+    table.insert(zone.polygon and written.polygons or written.circles, shape)
+  end
+  written.polygon = nil
+  return written
+end
+
+local function write_rally(rally)
+  local framed, points = rally[1] and rally[1].frame, json.array()
+  for i, point in ipairs(rally) do
+    points[i] = { point.lat, point.lon, point.alt }
+    if framed then points[i] = { coordinate = points[i], frame = point.frame or commands.frames.home } end
+  end
+  return { version = framed and 3 or 2, points = points }
+end
+
+---@param mission wend.Mission
+---@return string
+function format.write_mission(mission)
+  local plan = mission.stored and mission.stored.plan or { groundStation = "wend", mission = { firmwareType = 0 } }
+  local home = mission.home or { lat = 0, lon = 0, amsl = 0 }
+  return json.encode(amended(plan, {
+    fileType = "Plan", version = 1,
+    mission = amended(plan.mission, {
+      version = 2, firmwareType = FIRMWARE[mission.autopilot], vehicleType = mission.airframe or QUADROTOR,
+      plannedHomePosition = { home.lat, home.lon, home.amsl }, items = write_items(mission.items),
+      hoverSpeed = mission.speed,
+    }),
+    geoFence = write_fence(mission.fence, plan.geoFence),
+    rallyPoints = write_rally(mission.rally),
+  })) .. "\n"
+end
+
+return format

@@ -1,0 +1,81 @@
+--- A mission: the items that an autopilot flies, with its home, fence and rally points.
+local commands = require "wend.mission.commands"
+
+---@class wend.Item
+---@field command? integer a MAVLink command; nil for an opaque item
+---@field frame integer 0 above sea level, 3 above home, 10 above terrain, 2 no position
+---@field params number[] the first four, with NaN for "not set"; a jump's first is an index into the items
+---@field lat number or the fifth parameter
+---@field lon number or the sixth
+---@field alt number or the seventh
+---@field continue boolean
+---@field opaque? string the name of a .plan's complex item that stores no waypoints
+---@field stored? table the item as its .plan had it; private
+---@field group? table the complex item of a .plan that it is a part of; private
+
+---@class wend.Mission
+---@field home? { lat: number, lon: number, amsl: number } never among the items
+---@field items wend.Item[]
+---@field fence wend.Zone[]
+---@field rally { lat: number, lon: number, alt: number }[]
+---@field autopilot? "ardupilot"|"px4"
+---@field airframe? integer a MAVLink vehicle type
+---@field report? wend.Report of a mission that wend made or repaired
+---@field stored? table what its file held besides; private
+local Mission = {}
+
+local metatable = { __name = "wend.Mission", __index = Mission }
+
+--- Makes a mission of its parts.
+---@param fields { home?: table, items?: wend.Item[], fence?: wend.Zone[], rally?: table[], autopilot?: string }
+---@return wend.Mission
+function Mission.new(fields)
+  local mission = { items = {}, fence = {}, rally = {} }
+  for name, value in pairs(fields) do mission[name] = value end
+  return setmetatable(mission, metatable)
+end
+
+--- Makes an item. What is left out is 0.
+---@param command integer
+---@param params? number[]
+---@param place? { frame: integer, lat: number, lon: number, alt: number }
+---@return wend.Item
+function Mission.item(command, params, place)
+  params, place = params or {}, place or { frame = commands.NO_FRAME, lat = 0, lon = 0, alt = 0 }
+  return { command = command, frame = place.frame, lat = place.lat, lon = place.lon, alt = place.alt,
+    params = { params[1] or 0, params[2] or 0, params[3] or 0, params[4] or 0 }, continue = true }
+end
+
+--- Judges the mission as it would be flown over a map.
+---@param map wend.Map
+---@param given { clearance: number, vehicle?: string|wend.Vehicle, home?: table } and the rules of the air
+---@return wend.Report
+function Mission:check(map, given)
+  return require("wend.mission.check").run(self, map, given)
+end
+
+--- A copy in which the unsafe legs are planned anew. Its `changes` lists what differs.
+---@param map wend.Map
+---@param given table as for mission:check
+---@return wend.Mission? repaired
+---@return wend.Failure? why
+function Mission:repair(map, given)
+  return require("wend.mission.repair")(self, map, given)
+end
+
+--- Writes the mission as it is, to .plan or .waypoints files: to all of them, or to none.
+---@param ... string
+---@return true? done
+---@return string? message
+function Mission:save(...)
+  return require("wend.export").save_mission(self, { ... })
+end
+
+---@param mission wend.Mission
+---@return string
+function metatable.__tostring(mission)
+  if mission.report then return mission.report:summary() end
+  return ("mission: %d items, %d fence shapes, %d rally points"):format(#mission.items, #mission.fence, #mission.rally)
+end
+
+return Mission
