@@ -40,10 +40,10 @@ double wend_map_coverage(const wend_map *seen, wend_brick_reader *read, const vo
     wend_box bricks = wend_box_of_size(seen->blocked.bricks);
     double all = 0, missing = 0;
     WEND_EACH(brick, bricks) {
-        wend_brick wanted;
+        wend_brick wanted, inside = wend_brick_within(brick, wend_box_of_size(seen->layout.size));
         read(set, brick, &wanted);
         for (int z = 0; z < 8; z++) {
-            uint64_t layer = wanted.layers[z], unseen = layer & not_free(seen, brick, z);
+            uint64_t layer = wanted.layers[z] & inside.layers[z], unseen = layer & not_free(seen, brick, z);
             all += layer == UINT64_MAX ? 64 : __builtin_popcountll(layer);
             if (unseen) missing += __builtin_popcountll(unseen);
         }

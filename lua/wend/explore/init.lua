@@ -1,0 +1,73 @@
+--- The parts of map:explore, for those who write their own choice or their own loop.
+local options = require "wend.options"
+
+local explore = {}
+
+--- The options of map:explore.
+---@private
+---@type wend.Option[]
+explore.options = {
+  { name = "from", kind = "table", required = true, value = "P", help = "the start, in the air" },
+  { name = "clearance", kind = "number", least = 0, required = true, value = "M",
+    help = "metres to keep from obstacles and from unknown space" },
+  { name = "sensor", kind = "any", choices = { "sphere", "vlp16", "camera" }, default = "sphere",
+    help = "what the vehicle carries" },
+  { name = "range", kind = "number", above = 0, value = "M", help = "how far it sees; by default 30, 100 or 8 m" },
+  { name = "noise", kind = "number", least = 0, value = "M", help = "the standard deviation of its distances" },
+  { name = "seed", kind = "integer", default = 1, help = "of the noise and of the search for viewpoints" },
+  { name = "choose", kind = "any", choices = { "gain", "nearest" }, default = "gain", help = "where to go next" },
+  { name = "surveyed", kind = "number", above = 0, value = "M",
+    help = "how far round the start was looked over beforehand; a narrow sensor needs it to set off" },
+  { name = "spacing", kind = "number", above = 0, value = "M",
+    help = "metres between scans in flight; by default 10 voxels, or a quarter of the range if that is less" },
+  { name = "least_gain", kind = "number", least = 0, value = "M3",
+    help = "cubic metres that a viewpoint must promise; by default about the vehicle's own room" },
+  { name = "max_distance", kind = "number", least = 0, value = "M", help = "stop after flying this far" },
+}
+
+local function best(views, score)
+  local chosen, highest
+  for _, view in ipairs(views) do
+    local value = score(view)
+    if not chosen or value > highest then chosen, highest = view, value end
+  end
+  return chosen
+end
+
+--- The classic choice: the view with the shortest way to it.
+---@param views wend.Viewpoint[]
+---@return wend.Viewpoint
+function explore.nearest(views)
+  return best(views, function(view) return -view.travel end)
+end
+
+--- The default choice: the view that promises the most unknown volume for each metre of flight.
+---@param views wend.Viewpoint[]
+---@param run wend.Exploration
+---@return wend.Viewpoint
+function explore.gain(views, run)
+  return best(views, function(view) return view.gain / (view.travel + run.spacing) end)
+end
+
+--- Puts a vehicle at the start, knowing nothing yet. It takes the options of map:explore.
+---@param world wend.Map the truth
+---@param given table
+---@return wend.Exploration? run nil if the start does not keep the clearance
+---@return wend.Failure? why
+function explore.begin(world, given)
+  given = options.check(given, explore.options, "map:explore")
+  if type(given.choose) == "string" then given.choose = explore[given.choose] end
+  options.check_value(given.choose, { name = "choose", kind = "function" })
+  if type(given.sensor) == "string" then
+    given.sensor = require("wend.sensors")[given.sensor] { range = given.range, noise = given.noise, seed = given.seed }
+  elseif type(given.sensor) ~= "table" or not given.sensor.scan then
+    options.fail("'sensor' must be a name or one of wend.sensors, not %s", options.show(given.sensor))
+  elseif given.range or given.noise then
+    options.fail "a sensor that you made has its own range and noise; give them to it, not to map:explore"
+  end
+  local usable, why = world:plan { from = given.from, to = given.from, clearance = given.clearance }
+  if not usable then return nil, why end
+  return require("wend.explore.run").new(world, usable[1], given)
+end
+
+return explore

@@ -1,0 +1,179 @@
+--- One exploration: what the vehicle knows, and where it has flown. The true map serves only the sensor
+--- and the figure for coverage.
+local Map = require "wend.map"
+local Path = require "wend.path"
+local Targets = require "wend.explore.targets"
+local base = require "wend.core.base"
+local core = require "wend.core.explore"
+local maps = require "wend.core.map"
+local octree = require "wend.octree"
+local octrees = require "wend.core.octree"
+local report = require "wend.explore.report"
+local sensors = require "wend.sensors"
+
+---@class wend.Exploration
+---@field tree wend.Octree all scans, fused
+---@field seen wend.Map the same as a grid, with the world's bounds
+---@field safe wend.Map to plan on: all that was never seen to be free is occupied
+---@field position wend.Point
+---@field distance number metres flown
+---@field coverage number the share seen of the space that can truly be flown to, from 0 to 1
+---@field history { distance: number, coverage: number }[] after each scan
+---@field track wend.Path once finished
+---@field ending "explored"|"stuck"|"declined"|"max_distance" once finished
+---@field left wend.LeftFrontier[] once finished
+local Run = {}
+
+local metatable = { __name = "wend.Exploration", __index = Run, __tostring = report.text }
+
+local GOLDEN_ANGLE = 137.50776405 -- degrees
+--- A flight is broken off once its view promises less than this share of what it did at first.
+local SPENT = tonumber(os.getenv "SPENT") or 0.3
+
+local function between(a, b, share)
+  return { x = a.x + (b.x - a.x) * share, y = a.y + (b.y - a.y) * share, z = a.z + (b.z - a.z) * share }
+end
+
+local function span(a, b) return math.sqrt((b.x - a.x) ^ 2 + (b.y - a.y) ^ 2 + (b.z - a.z) ^ 2) end
+
+local function bearing(a, b) return math.deg(math.atan(b.y - a.y, b.x - a.x)) end
+
+local function uniform_map(layout, state, unknown_blocks)
+  local low, size = layout.low, layout.size
+  local handle, problem = maps.new(low.x, low.y, low.z, layout.resolution, size.x, size.y, size.z, state,
+    { unknown_blocks = unknown_blocks, flat = layout.flat })
+  return Map.wrap(handle or error(problem, 0))
+end
+
+---@private
+---@param world wend.Map
+---@param start wend.Point
+---@param given table checked options
+---@return wend.Exploration
+function Run.new(world, start, given)
+  local layout, step = world:layout(), world.resolution
+  if layout.open_sky then
+    layout.size.z = math.max(layout.size.z, (start.z - layout.low.z) // step + 1) + 2 * given.clearance // step + 3
+  end
+  local run = setmetatable({
+    world = world, sensor = given.sensor, clearance = given.clearance, choose = given.choose,
+    spacing = given.spacing or math.min(10 * step, given.sensor.range / 4),
+    max_distance = given.max_distance or math.huge,
+    seen = uniform_map(layout, "unknown", true),
+    -- The bounds, and whether anything stands outside them, are the only things known beforehand.
+    safe = uniform_map(layout, "occupied", layout.unknown == "blocked"),
+    position = { x = start.x, y = start.y, z = start.z }, heading = 0, distance = 0, coverage = 0, history = {},
+    _reachable = world:reach { from = start, clearance = given.clearance }, _revisions = { tree = 0, seen = 0 },
+  }, metatable)
+  run.tree, run._corners = octree.new { like = run.seen }, { run.position }
+  run._targets = Targets.new(run, given)
+  if given.surveyed then run:scan(sensors.sphere { range = given.surveyed }) end
+  return run
+end
+
+--- Scans from where the vehicle is, and takes that into the maps.
+---@param sensor? wend.Sensor the vehicle's own by default
+function Run:scan(sensor)
+  sensor = sensor or self.sensor
+  -- A sensor that spins starts each sweep at a new angle, so that its rays fall between the earlier ones.
+  local heading = sensor.width < 360 and self.heading or #self.history * GOLDEN_ANGLE
+  local scan, layout = sensor:scan(self.world, { from = self.position, heading = heading }), self.seen:layout()
+  local _ <close> = scan.handle
+  self.tree:insert(scan, { from = layout.low, to = layout.high })
+  local revisions = self._revisions
+  revisions.tree = octrees.copy_to_map(self.tree.handle, self.seen.handle, revisions.tree)
+  revisions.seen = core.keep_free(self.safe.handle, self.seen.handle, revisions.seen)
+  self.coverage = core.coverage(self.safe.handle, self._reachable.handle)
+  self.history[#self.history + 1] = { distance = self.distance, coverage = self.coverage }
+  base.progress("exploring", self.coverage, 1)
+end
+
+--- Turns once on the spot, scanning.
+function Run:look_around()
+  local turns = self.sensor.width < 360 and math.min(math.ceil(400 / self.sensor.width), 36) or 1
+  for _ = 1, turns do
+    self:scan()
+    self.heading = self.heading + 360 / turns
+  end
+end
+
+--- The places that the vehicle can fly to and see past a frontier from, one for each patch of frontier.
+--- The list is empty when nothing worth the flight is left, or `max_distance` has been flown.
+---@return wend.Viewpoint[]
+function Run:views()
+  return self.distance < self.max_distance and self._targets:views() or {}
+end
+
+local function move(run, to)
+  run.distance, run.position = run.distance + span(run.position, to), to
+end
+
+--- Whether the scans on the way have shown what the view promised, and the vehicle can turn off here.
+local function may_break_off(run, view, promised)
+  return (run._targets:gain(view) < SPENT * promised or run.distance >= run.max_distance)
+    and run.safe:plan { from = run.position, to = view, clearance = run.clearance }
+end
+
+--- Flies a path that was planned on `run.safe` to a view, scanning on the way and looking around at the end.
+--- It stops early if the view is no longer worth it.
+---@param path wend.Path
+---@param view wend.Viewpoint
+function Run:fly(path, view)
+  local corners, promised, next_scan = self._corners, view.gain, self.distance + self.spacing
+  if span(path[1], self.position) > 1e-9 or not Path.new(self.safe, path):is_safe(self.clearance) then
+    error("run:fly needs a path from run.position that keeps its clearance on run.safe", 0)
+  end
+  for i = 2, #path do
+    local from, to, begun = path[i - 1], path[i], self.distance
+    local length = span(from, to)
+    self.heading = bearing(from, to)
+    while next_scan < begun + length do
+      move(self, between(from, to, (next_scan - begun) / length))
+      next_scan = next_scan + self.spacing
+      self:scan()
+      if may_break_off(self, view, promised) then return table.insert(corners, self.position) end
+    end
+    move(self, { x = to.x, y = to.y, z = to.z })
+    corners[#corners + 1] = self.position
+  end
+  self.heading = bearing(self.position, view.target)
+  self:look_around()
+  self._targets:visited(view)
+end
+
+--- Remembers that a view could not be flown to.
+---@param view wend.Viewpoint
+function Run:give_up(view)
+  self._targets:failed(view, "no_path")
+end
+
+--- Ends the run, and sets `track`, `ending` and `left`.
+---@return wend.Exploration self
+function Run:finish()
+  local unvisited
+  self.left, unvisited = self._targets:left()
+  self.track = Path.new(self.world, self._corners, { clearance = self.clearance })
+  self.ending = self._targets.stuck and "stuck" or not unvisited and "explored"
+    or self.distance >= self.max_distance and "max_distance" or "declined"
+  return self
+end
+
+--- How far the vehicle had flown when it reached a coverage; nil if it never did.
+---@param coverage number from 0 to 1
+---@return number? metres
+function Run:distance_to(coverage)
+  for _, moment in ipairs(self.history) do
+    if moment.coverage >= coverage then return moment.distance end
+  end
+end
+
+--- Writes what the extension asks for: the track (.csv), what was seen (.bt, .ot, .wend), a picture (.png)
+--- or the report (.json).
+---@param file string
+---@return true? done
+---@return string? message
+function Run:save(file)
+  return require("wend.explore.save").writer(file)(self, file)
+end
+
+return Run

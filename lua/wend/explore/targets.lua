@@ -1,0 +1,146 @@
+--- An explorer's memory of the frontier: cut into patches, each with a viewpoint or a reason why it has none.
+---
+--- This is why a run ends. A flight either makes an unknown voxel known, or counts against its patch, and a
+--- patch is dropped after a few failures.
+---@private
+local base = require "wend.core.base"
+local core = require "wend.core.explore"
+local lattice = require "wend.sense.lattice"
+
+---@class wend.Viewpoint: wend.Point
+---@field gain number the unknown cubic metres in sight, if all of them are free
+---@field travel number about how long the way there is, in metres
+---@field target wend.Point an unknown voxel that is in sight
+---@field voxels integer the size of its patch of frontier
+
+local Targets = {}
+Targets.__index = Targets
+
+local MOST_FAILURES = 3
+local QUICK = { tries = 64, compared = 3 }
+local THOROUGH = { tries = 2048, compared = 12 }
+
+--- The room that the vehicle takes, since less cannot hide a way on; but within what one scan can show.
+local function default_least_gain(run)
+  local side, range = math.max(2 * run.clearance, 4 * run.seen.resolution), run.sensor.range
+  if run.seen:layout().flat then return math.min(side, range / 4) ^ 2 * run.seen.resolution end
+  return math.min(side, range / 4) ^ 3
+end
+
+---@param run wend.Exploration
+---@param given table its options
+function Targets.new(run, given)
+  local bricks = math.min(math.max(run.sensor.range / 3 / run.seen.resolution // 8, 1), 4)
+  return setmetatable({
+    run = run, frontiers = run.seen:frontiers(), voxels = lattice.of_map(run.seen), patches = {}, owners = {},
+    tile = 8 * bricks * run.seen.resolution, least_gain = given.least_gain or default_least_gain(run),
+    seed = math.tointeger(given.seed) << 32, present = {},
+  }, Targets)
+end
+
+---@param point wend.Point
+---@return number cubic_metres
+function Targets:gain(point)
+  return core.gain(self.run.seen.handle, self.run.sensor, point.x, point.y, point.z)
+end
+
+function Targets:find_view(patch, outlook, effort)
+  self.seed = self.seed + 1
+  base.progress("exploring", self.run.coverage, 1)
+  local box = lattice.box(self.voxels, patch.cluster.low, patch.cluster.high)
+  return core.find_view(self.run.seen.handle, outlook, box, self.reach.handle, effort, self.seed)
+end
+
+function Targets:search(patch, effort)
+  local view, target, gain = self:find_view(patch, self.run.sensor, effort)
+  patch.view, patch.reason, patch.searched = nil, view and "too_small" or "out_of_reach", patch.cluster.voxels
+  if view and gain >= self.least_gain then
+    view.target, view.gain, patch.view = target, gain, view
+  end
+end
+
+--- Brings the frontier, its patches and the vehicle's reach up to date.
+function Targets:update()
+  local run, origin = self.run, self.voxels.origin
+  if self.reach then self.reach.handle:close() end
+  self.reach, self.present = run.safe:reach { from = run.position, clearance = run.clearance }, {}
+  for i, cluster in ipairs(self.frontiers:update():clusters { tile = self.tile }) do
+    local function index(axis) return math.floor((cluster.centre[axis] - origin[axis]) / self.tile) end
+    local key = index "x" | index "y" << 20 | index "z" << 40
+    self.patches[key] = self.patches[key] or { failures = 0 }
+    self.present[i], self.patches[key].cluster = self.patches[key], cluster
+  end
+end
+
+--- A patch is searched again if it has changed. Near the vehicle, its gain may have fallen without that.
+function Targets:refresh(patch)
+  local run, view = self.run, patch.view
+  if patch.searched ~= patch.cluster.voxels then return self:search(patch, QUICK) end
+  if view and (self.reach(view) or 0) < 2 * run.sensor.range then
+    view.gain = self:gain(view)
+    if view.gain < self.least_gain then self:search(patch, QUICK) end
+  end
+end
+
+function Targets:collect(prepare)
+  local views = {}
+  self.owners = {}
+  for _, patch in ipairs(self.present) do
+    if patch.failures < MOST_FAILURES then prepare(patch) end
+    local view = patch.view
+    if view then view.travel, view.voxels = self.reach(view), patch.cluster.voxels end
+    if view and view.travel then views[#views + 1], self.owners[view] = view, patch end
+  end
+  return views
+end
+
+--- A quick search may miss a viewpoint, so none is given up before a thorough one.
+---@return wend.Viewpoint[]
+function Targets:views()
+  self:update()
+  local views = self:collect(function(patch) self:refresh(patch) end)
+  return #views > 0 and views or self:collect(function(patch) self:search(patch, THOROUGH) end)
+end
+
+function Targets:patch_of(view)
+  return self.owners[view] or error("a view must be one of those that run:views() gave last", 0)
+end
+
+---@param view wend.Viewpoint
+---@param reason string
+function Targets:failed(view, reason)
+  local patch = self:patch_of(view)
+  patch.view, patch.searched, patch.reason, patch.failures = nil, nil, reason, patch.failures + 1
+end
+
+---@param view wend.Viewpoint
+function Targets:visited(view)
+  if self.run.seen:state(view.target) == "unknown" then return self:failed(view, "not_seen") end
+  local patch = self:patch_of(view)
+  patch.view, patch.searched = nil, nil
+end
+
+---@class wend.LeftFrontier
+---@field reason "too_small"|"out_of_reach"|"out_of_view"|"not_seen"|"no_path"|"unvisited"
+---@field voxels integer
+---@field centre wend.Point
+---@field low wend.Point
+---@field high wend.Point
+
+---@return wend.LeftFrontier[] left the largest first
+---@return boolean unvisited whether any is still worth a flight
+function Targets:left()
+  local left, unvisited, sensor = {}, false, self.run.sensor
+  local all_round = sensor.highest - sensor.lowest < 170 and { range = sensor.range }
+  self:update()
+  for i, patch in ipairs(self.present) do
+    if patch.failures < MOST_FAILURES then self:refresh(patch) end
+    local reason = patch.view and "unvisited" or patch.reason
+    if reason == "out_of_reach" and all_round and self:find_view(patch, all_round, QUICK) then reason = "out_of_view" end
+    left[i], patch.cluster.reason, unvisited = patch.cluster, reason, unvisited or reason == "unvisited"
+  end
+  self.stuck = not self.reach(self.run.position) and self.run.distance == 0
+  return left, unvisited
+end
+
+return Targets
