@@ -1,0 +1,30 @@
+--- The files that an exploration writes.
+---@private
+local files = require "wend.files"
+local json = require "wend.json"
+local options = require "wend.options"
+local report = require "wend.explore.report"
+
+local save = {}
+
+local function seen(run, file) return run.seen:save(file) end
+
+local WRITERS = {
+  bt = seen,
+  wend = seen,
+  ot = function(run, file) return run.tree:save(file) end,
+  csv = function(run, file) return run.track:save(file) end,
+  png = function(run, file) return require "wend.explore.picture"(run):save(file) end,
+  json = function(run, file) return files.write(file, json.encode(report.data(run)) .. "\n") end,
+}
+
+--- The function that writes such a file; raises if there is none.
+---@param file string
+---@return fun(run: wend.Exploration, file: string): true?, string?
+function save.writer(file)
+  options.check_value(file, { name = "file", kind = "string" })
+  return WRITERS[files.extension(file)] or options.fail(
+    "%s: an exploration is saved as .csv (the track), .bt, .ot or .wend (what was seen), .png or .json", file)
+end
+
+return save
