@@ -45,7 +45,7 @@ static double trace(const casting *cast, wend_vector along) {
     }
     int axis = (int)(ray.limit & 3);
     bool walled = end == ray.limit && wend_side_blocks(&cast->world->layout, axis, along.axis[axis] > 0);
-    return walled ? wend_ray_middle(&ray) : INFINITY;
+    return !walled ? INFINITY : ray.exit - ray.entry < graze ? NAN : wend_ray_middle(&ray);
 }
 
 /* From the normal distribution with its tails cut off. It depends on the seed and the ray alone. */
