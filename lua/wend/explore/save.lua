@@ -27,4 +27,12 @@ function save.writer(file)
     "%s: an exploration is saved as .csv (the track), .bt, .ot or .wend (what was seen), .png or .json", file)
 end
 
+--- Raises if the file could not be written, so that no run is made for nothing.
+---@param file string
+function save.check(file)
+  save.writer(file)
+  local folder = file:match "^(.*/)"
+  if folder and files.kind(folder) ~= "folder" then options.fail("%s: there is no folder %s; make it", file, folder) end
+end
+
 return save
