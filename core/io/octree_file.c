@@ -15,7 +15,8 @@ static bool read_leaf(void *user, const wend_voxel *key, int edge, float odds) {
     const reading *file = user;
     wend_cube leaf = {*key, edge};
     for (int axis = 0; axis < 3; axis++) leaf.low.axis[axis] -= WEND_OCTOMAP_CENTRE;
-    return wend_octree_fill(file->tree, leaf, file->binary || isinf(odds) ? at_clamp(file->tree, odds) : odds);
+    return wend_octree_fill(file->tree, leaf,
+                            file->binary || isinf(odds) ? at_clamp(file->tree, odds) : odds);
 }
 
 static wend_octree *read_tree(wend_cursor *cursor, wend_octree_model model) {
@@ -37,7 +38,8 @@ wend_octree *wend_octree_read(const char *path, const wend_octree_model *model) 
     return tree;
 }
 
-/* ---- Writing. A node's record depends on what follows it, so the nodes are first laid out in memory. ---- */
+/* ---- Writing. A node's record depends on what follows it, so the nodes are first laid out in memory. ----
+ */
 
 typedef struct records {
     uint8_t *bytes;
@@ -90,7 +92,8 @@ static bool add_states(records *out, wend_branch branch, unsigned *code) {
         if (!add_states(out, wend_branch_child(branch, child), &below)) return false;
         children |= below << 2 * child;
     }
-    if (!root && (children == WEND_OCTOMAP_FREE * each_child || children == WEND_OCTOMAP_OCCUPIED * each_child))
+    if (!root &&
+        (children == WEND_OCTOMAP_FREE * each_child || children == WEND_OCTOMAP_OCCUPIED * each_child))
         return out->count = at, *code = children & 3, true;
     out->bytes[at] = (uint8_t)children, out->bytes[at + 1] = (uint8_t)(children >> 8);
     out->nodes += (uint64_t)__builtin_popcount((children | children >> 1) & each_child) + root;

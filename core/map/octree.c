@@ -12,7 +12,8 @@ wend_octree_model wend_octree_default_model(double resolution) {
 
 static bool check_model(const wend_octree_model *model) {
     if (!(model->resolution >= 1e-6 && model->resolution <= 1e6) || !wend_is_finite(model->origin))
-        return wend_fail(WEND_BAD_INPUT, "an octree needs a finite origin and a resolution from 1e-6 to 1e6 m");
+        return wend_fail(WEND_BAD_INPUT,
+                         "an octree needs a finite origin and a resolution from 1e-6 to 1e6 m");
     if (!(model->hit > 0.5 && model->hit < 1 && model->most > 0.5 && model->most < 1))
         return wend_fail(WEND_BAD_INPUT, "the probabilities 'hit' and 'most' must lie between 0.5 and 1");
     if (!(model->miss > 0 && model->miss < 0.5 && model->least > 0 && model->least < 0.5))
@@ -112,7 +113,8 @@ static void set_odds(wend_block *block, int index, float odds) {
     *occupied = odds >= 0 ? *occupied | bit : *occupied & ~bit;
 }
 
-static void observe_layer(const wend_octree *tree, wend_block *block, int z, uint64_t voxels, float evidence) {
+static void observe_layer(const wend_octree *tree, wend_block *block, int z, uint64_t voxels,
+                          float evidence) {
     const float least = tree->least, most = tree->most;
     float *odds = block->odds + 64 * z;
     uint64_t occupied = block->occupied.layers[z] & ~voxels;

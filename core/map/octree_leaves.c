@@ -33,7 +33,8 @@ static wend_branch node_around(const wend_octree *tree, wend_box box) {
     int level = 16;
     while (node->children && 1 << (level - 1) > differences) {
         level--;
-        node = &node->children[(keys[0] >> level & 1) + 2 * (keys[1] >> level & 1) + 4 * (keys[2] >> level & 1)];
+        node =
+            &node->children[(keys[0] >> level & 1) + 2 * (keys[1] >> level & 1) + 4 * (keys[2] >> level & 1)];
     }
     wend_branch branch = {node, {.edge = 1 << level}};
     for (int axis = 0; axis < 3; axis++)
@@ -62,8 +63,9 @@ void wend_octree_read_brick(const wend_octree *tree, wend_voxel brick, wend_bric
                             wend_brick *occupied) {
     static const wend_node outside = {.odds = WEND_UNOBSERVED};
     wend_box box = wend_brick_box(brick);
-    const wend_node *node =
-        wend_box_holds(wend_box_of_cube(wend_octree_cube()), box.low) ? node_around(tree, box).node : &outside;
+    const wend_node *node = wend_box_holds(wend_box_of_cube(wend_octree_cube()), box.low)
+                                ? node_around(tree, box).node
+                                : &outside;
     if (node->block) {
         *known = node->block->known, *occupied = node->block->occupied;
         return;
@@ -96,8 +98,10 @@ wend_box wend_voxels_under(wend_vector origin, double resolution, wend_vector lo
     const int far = 2 * WEND_LONGEST_SIDE;
     wend_box box;
     for (int axis = 0; axis < 3; axis++) {
-        int first = wend_floor_within((low.axis[axis] - origin.axis[axis]) / resolution + rounding, -far, far);
-        int last = wend_floor_within((high.axis[axis] - origin.axis[axis]) / resolution - rounding, -far, far);
+        int first =
+            wend_floor_within((low.axis[axis] - origin.axis[axis]) / resolution + rounding, -far, far);
+        int last =
+            wend_floor_within((high.axis[axis] - origin.axis[axis]) / resolution - rounding, -far, far);
         box.low.axis[axis] = first, box.high.axis[axis] = wend_max_int(first, last) + 1;
     }
     return box;

@@ -37,7 +37,8 @@ static bool is_by_obstacle(const casting *cast, wend_voxel voxel) {
 static double trace(const casting *cast, wend_vector along) {
     wend_ray ray = wend_ray_from(cast->from, along, cast->box);
     const int64_t graze = wend_ticks(GRAZE);
-    const int64_t end = wend_min_ticks(wend_ticks(cast->range + MOST_DEVIATIONS * cast->noise + 1), ray.limit);
+    const int64_t end =
+        wend_min_ticks(wend_ticks(cast->range + MOST_DEVIATIONS * cast->noise + 1), ray.limit);
     for (; ray.entry < end; wend_ray_step(&ray)) {
         wend_voxel voxel = wend_place_voxel(ray.place);
         if (ray.exit - ray.entry < graze && is_by_obstacle(cast, voxel)) return NAN;
@@ -75,7 +76,8 @@ static bool cast_rays(void *context, size_t task, int worker) {
             length = 2 * cast->range + MOST_DEVIATIONS * cast->noise;
         else if (cast->noise > 0 && !isnan(length))
             length = wend_max(length + cast->noise * deviation(cast->seed, i), 0);
-        cast->points[i] = wend_to_metres(&cast->world->layout, wend_add(cast->from, wend_scale(along, length)));
+        cast->points[i] =
+            wend_to_metres(&cast->world->layout, wend_add(cast->from, wend_scale(along, length)));
     }
     return true;
 }
@@ -92,11 +94,14 @@ static wend_vector off_faces(wend_vector from, wend_box box) {
 bool wend_sensor_cast(const wend_sensor *sensor, const wend_map *world, wend_vector from, double heading,
                       uint64_t seed, wend_vector *points, wend_scan *scan) {
     const wend_layout *layout = &world->layout;
-    if (!(sensor->range > 0 && sensor->noise >= 0 && sensor->range + sensor->noise <= 1e6 && isfinite(heading)))
-        return wend_fail(WEND_BAD_INPUT, "a sensor needs a range above 0 and up to 1000 km, noise of 0 or more, "
-                                         "and a finite heading");
+    if (!(sensor->range > 0 && sensor->noise >= 0 && sensor->range + sensor->noise <= 1e6 &&
+          isfinite(heading)))
+        return wend_fail(WEND_BAD_INPUT,
+                         "a sensor needs a range above 0 and up to 1000 km, noise of 0 or more, "
+                         "and a finite heading");
     if (!wend_map_contains(world, from))
-        return wend_fail(WEND_BAD_INPUT, "the sensor, at %g, %g, %g, is outside the map", from.x, from.y, from.z);
+        return wend_fail(WEND_BAD_INPUT, "the sensor, at %g, %g, %g, is outside the map", from.x, from.y,
+                         from.z);
     casting cast = {.sensor = sensor,
                     .world = world,
                     .box = wend_box_of_size(layout->size),

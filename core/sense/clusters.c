@@ -27,7 +27,8 @@ static void join(size_t *groups, size_t a, size_t b) {
     groups[a > b ? a : b] = a > b ? b : a;
 }
 
-/* Of two cells that touch, the smaller finds the larger: it holds a voxel just past a face, edge or corner. */
+/* Of two cells that touch, the smaller finds the larger: it holds a voxel just past a face, edge or corner.
+ */
 static void join_neighbours(const wend_numbering *cells, int edges, wend_cube cell, size_t number,
                             size_t *groups) {
     wend_box steps = wend_box_grown(wend_box_of_voxel(wend_voxel_of(0, 0, 0)), 1);
@@ -85,13 +86,15 @@ static wend_cluster *sum_groups(const wend_frontiers *frontiers, const size_t *g
     for (size_t i = 0; i < frontiers->count; i++) {
         wend_cluster *cluster = &clusters[groups[i]];
         wend_box box = wend_box_overlap(wend_box_of_cube(frontiers->cells[i]), frontiers->query.box);
-        double voxels = (double)(box.high.x - box.low.x) * (box.high.y - box.low.y) * (box.high.z - box.low.z);
+        double voxels =
+            (double)(box.high.x - box.low.x) * (box.high.y - box.low.y) * (box.high.z - box.low.z);
         cluster->cells++, cluster->voxels += voxels;
         cluster->box = wend_box_around(cluster->box, box);
         for (int axis = 0; axis < 3; axis++)
             cluster->centre.axis[axis] += voxels * (box.low.axis[axis] + box.high.axis[axis]) / 2;
     }
-    for (size_t i = 0; i < count; i++) clusters[i].centre = wend_scale(clusters[i].centre, 1 / clusters[i].voxels);
+    for (size_t i = 0; i < count; i++)
+        clusters[i].centre = wend_scale(clusters[i].centre, 1 / clusters[i].voxels);
     return clusters;
 }
 

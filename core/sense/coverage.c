@@ -6,7 +6,8 @@
 #include <string.h>
 
 static uint64_t not_free(const wend_map *map, wend_voxel brick, int z) {
-    return wend_bits_brick(&map->blocked, brick)->layers[z] | wend_bits_brick(&map->unknown, brick)->layers[z];
+    return wend_bits_brick(&map->blocked, brick)->layers[z] |
+           wend_bits_brick(&map->unknown, brick)->layers[z];
 }
 
 static bool keep_free_brick(wend_map *safe, const wend_map *seen, wend_voxel brick) {

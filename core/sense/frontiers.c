@@ -6,7 +6,8 @@
 static const char *const STAGE = "finding frontiers";
 
 static bool add_cell(wend_frontiers *frontiers, wend_cube cell) {
-    if (!wend_reserve(&frontiers->cells, &frontiers->capacity, frontiers->count + 1, sizeof cell)) return false;
+    if (!wend_reserve(&frontiers->cells, &frontiers->capacity, frontiers->count + 1, sizeof cell))
+        return false;
     frontiers->cells[frontiers->count++] = cell;
     return true;
 }
@@ -50,14 +51,16 @@ static wend_brick unknown_beside(const wend_map *map, wend_voxel brick, int axis
 }
 
 wend_brick wend_frontier_brick(const wend_map *map, wend_voxel brick, const wend_frontier_query *query) {
-    if (map->unknown.table[wend_bits_index(&map->unknown, brick)] == WEND_FULL_BRICK) return (wend_brick){{0}};
+    if (map->unknown.table[wend_bits_index(&map->unknown, brick)] == WEND_FULL_BRICK)
+        return (wend_brick){{0}};
     const uint64_t first_column = wend_layer_rectangle(0, 0, 0, 7), last_column = first_column << 7;
     wend_brick here = unknown_beside(map, brick, 0, 0, query->bounds), before[3], after[3];
     for (int axis = 0; axis < 3; axis++) {
         before[axis] = unknown_beside(map, brick, axis, -1, query->bounds);
         after[axis] = unknown_beside(map, brick, axis, 1, query->bounds);
     }
-    wend_brick found = wend_brick_within(brick, wend_box_overlap(query->box, wend_box_of_size(map->layout.size)));
+    wend_brick found =
+        wend_brick_within(brick, wend_box_overlap(query->box, wend_box_of_size(map->layout.size)));
     for (int z = 0; z < 8; z++) {
         uint64_t layer = here.layers[z];
         uint64_t near = (layer << 1 & ~first_column) | (before[0].layers[z] >> 7 & first_column) |
@@ -143,7 +146,8 @@ static bool examine_leaf(void *user, wend_cube leaf, float odds) {
     leaf_search *search = user;
     const wend_frontier_query *query = &search->frontiers->query;
     search->frontiers->visited++;
-    if (odds >= 0 || !borders_unknown(search->tree, wend_box_overlap(wend_box_of_cube(leaf), query->box), query))
+    if (odds >= 0 ||
+        !borders_unknown(search->tree, wend_box_overlap(wend_box_of_cube(leaf), query->box), query))
         return true;
     search->found = wend_box_around(search->found, wend_box_of_cube(leaf));
     return add_cell(search->frontiers, leaf);
@@ -166,8 +170,10 @@ static void drop_pruned(const leaf_search *search, size_t older) {
 bool wend_frontiers_on_octree(wend_frontiers *frontiers, const wend_octree *tree) {
     wend_box box = frontiers->query.box;
     if (frontiers->current && frontiers->revision == tree->revision) return frontiers->visited = 0, true;
-    if (frontiers->current) box = wend_box_grown(wend_octree_changes(tree, frontiers->revision), 1);
-    else frontiers->count = 0;
+    if (frontiers->current)
+        box = wend_box_grown(wend_octree_changes(tree, frontiers->revision), 1);
+    else
+        frontiers->count = 0;
     /* A leaf that an edit has split may leave frontiers anywhere in it. */
     box = drop_cells(frontiers, box);
     drop_cells(frontiers, box = wend_box_overlap(box, frontiers->query.box));

@@ -81,7 +81,8 @@ static bool mark_rays(tally *tally, const wend_octree *tree, const wend_scan *sc
         wend_vector to = key_of(tree, scan->points[i]), along = wend_subtract(to, from);
         double length = wend_norm(along), clear = wend_min(length - error, range);
         if (!isfinite(length)) continue;
-        if (clear > 0 && !mark_misses(tally, wend_ray_from(from, wend_scale(along, 1 / length), walked), clear))
+        if (clear > 0 &&
+            !mark_misses(tally, wend_ray_from(from, wend_scale(along, 1 / length), walked), clear))
             return false;
         wend_voxel end = voxel_of_key(to);
         if (length <= range && wend_box_holds(keys, end) && !mark_hit(tally, end)) return false;
@@ -111,10 +112,11 @@ bool wend_octree_insert(wend_octree *tree, const wend_scan *scan, wend_box withi
         return wend_fail(WEND_BAD_INPUT, "a scan needs a range above 0 and an error of 0 or more");
     if (!wend_box_holds(wend_box_of_cube((wend_cube){.edge = wend_octree_cube().edge}),
                         voxel_of_key(key_of(tree, scan->from))))
-        return wend_fail(WEND_BAD_INPUT,
-                         "the sensor is more than %g m from the octree's origin, which is as far as it reaches; "
-                         "give the octree an origin near the scans, or a coarser resolution",
-                         WEND_OCTREE_REACH * tree->model.resolution);
+        return wend_fail(
+            WEND_BAD_INPUT,
+            "the sensor is more than %g m from the octree's origin, which is as far as it reaches; "
+            "give the octree an origin near the scans, or a coarser resolution",
+            WEND_OCTREE_REACH * tree->model.resolution);
     wend_box keys = within = wend_box_overlap(within, wend_box_of_cube(wend_octree_cube()));
     if (wend_box_is_empty(within)) return true;
     for (int axis = 0; axis < 3; axis++)

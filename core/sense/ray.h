@@ -24,7 +24,9 @@ static inline wend_place wend_place_corner(wend_place place) {
 }
 
 /* A length in voxels as ticks. The two lowest bits stay 0, to tell the axes apart when crossings tie. */
-static inline int64_t wend_ticks(double voxels) { return 4 * (int64_t)(wend_clamp(voxels, 0, 0x1p26) * 0x1p32); }
+static inline int64_t wend_ticks(double voxels) {
+    return 4 * (int64_t)(wend_clamp(voxels, 0, 0x1p26) * 0x1p32);
+}
 
 static inline double wend_ticks_voxels(int64_t ticks) { return (double)ticks * 0x1p-34; }
 

@@ -9,7 +9,8 @@ static const double GOLDEN_ANGLE = 2.399963229728653; /* spreads successive rays
 static const double FARTHEST = 0.8;
 
 /* Shares from 0 to 1 cover the outlook's elevations evenly by solid angle. */
-static wend_vector direction_in(const wend_map *seen, const wend_outlook *outlook, double share, double azimuth) {
+static wend_vector direction_in(const wend_map *seen, const wend_outlook *outlook, double share,
+                                double azimuth) {
     double rise = seen->layout.flat ? 0 : sin(outlook->lowest) * (1 - share) + sin(outlook->highest) * share;
     double level = sqrt(wend_max(1 - rise * rise, 0));
     return wend_vector_of(level * cos(azimuth), level * sin(azimuth), rise);
@@ -22,7 +23,8 @@ static double unknown_along(const wend_map *seen, wend_ray ray, double range, in
     for (; ray.entry < end; wend_ray_step(&ray)) {
         wend_voxel voxel = wend_place_voxel(ray.place);
         if (wend_bits_has_inside(&seen->unknown, voxel)) {
-            double near = wend_ticks_voxels(ray.entry), far = wend_ticks_voxels(wend_min_ticks(ray.exit, end));
+            double near = wend_ticks_voxels(ray.entry),
+                   far = wend_ticks_voxels(wend_min_ticks(ray.exit, end));
             sum += power == 3 ? far * far * far - near * near * near : far * far - near * near;
         } else if (wend_bits_has_inside(&seen->blocked, voxel)) {
             break;
@@ -46,14 +48,16 @@ double wend_view_gain(const wend_map *seen, const wend_outlook *outlook, wend_ve
     return sum * whole / GAIN_RAYS * layout->resolution * layout->resolution * layout->resolution;
 }
 
-/* ---- Viewpoints: lines of sight are followed backwards, from a frontier to where the vehicle can be. ---- */
+/* ---- Viewpoints: lines of sight are followed backwards, from a frontier to where the vehicle can be. ----
+ */
 
 /* The set must not be empty. */
 static wend_voxel random_member(wend_voxel brick, const wend_brick *set, uint64_t *seed) {
     int count = 0, z = 0;
     for (int layer = 0; layer < 8; layer++) count += __builtin_popcountll(set->layers[layer]);
     int skipped = wend_random_below(seed, count);
-    for (; skipped >= __builtin_popcountll(set->layers[z]); z++) skipped -= __builtin_popcountll(set->layers[z]);
+    for (; skipped >= __builtin_popcountll(set->layers[z]); z++)
+        skipped -= __builtin_popcountll(set->layers[z]);
     uint64_t layer = set->layers[z];
     while (skipped--) layer &= layer - 1;
     int bit = __builtin_ctzll(layer);
@@ -80,7 +84,8 @@ static bool find_foothold(const wend_map *seen, const wend_view_query *query, we
     for (end = wend_min_ticks(end, ray.limit); ray.entry < end; wend_ray_step(&ray)) {
         wend_voxel voxel = wend_place_voxel(ray.place);
         if (wend_bits_has_inside(&seen->blocked, voxel) || wend_bits_has_inside(&seen->unknown, voxel)) break;
-        if (wend_place_corner(ray.place) != corner) query->reachable(query->set, wend_brick_of(voxel), &reachable);
+        if (wend_place_corner(ray.place) != corner)
+            query->reachable(query->set, wend_brick_of(voxel), &reachable);
         corner = wend_place_corner(ray.place);
         if (!wend_brick_has(&reachable, voxel)) continue;
         *point = wend_to_metres(&seen->layout, wend_add(from, wend_scale(along, wend_ray_middle(&ray))));
@@ -113,8 +118,8 @@ bool wend_find_view(const wend_map *seen, const wend_view_query *query, wend_vie
     for (int tried = 0; tried < query->tries && found < query->compared; tried += TRIES_A_BRICK) {
         wend_voxel brick;
         for (int axis = 0; axis < 3; axis++)
-            brick.axis[axis] =
-                bricks.low.axis[axis] + wend_random_below(&seed, bricks.high.axis[axis] - bricks.low.axis[axis]);
+            brick.axis[axis] = bricks.low.axis[axis] +
+                               wend_random_below(&seed, bricks.high.axis[axis] - bricks.low.axis[axis]);
         wend_brick voxels = wend_frontier_brick(seen, brick, &frontiers);
         uint64_t any = 0;
         for (int z = 0; z < 8; z++) any |= voxels.layers[z];

@@ -53,8 +53,11 @@ static int coverage(lua_State *lua) {
 }
 
 BIND_MODULE(explore) {
-    static const luaL_Reg functions[] = {
-        {"gain", gain}, {"find_view", find_view}, {"keep_free", keep_free}, {"coverage", coverage}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"gain", gain},
+                                         {"find_view", find_view},
+                                         {"keep_free", keep_free},
+                                         {"coverage", coverage},
+                                         {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

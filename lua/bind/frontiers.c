@@ -77,8 +77,9 @@ static int clusters(lua_State *lua) {
 }
 
 BIND_MODULE(frontiers) {
-    static const luaL_Reg functions[] = {{"new", new_frontiers}, {"on_grid", on_grid},   {"on_octree", on_octree},
-                                         {"cell", cell},         {"clusters", clusters}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"new", new_frontiers},   {"on_grid", on_grid},
+                                         {"on_octree", on_octree}, {"cell", cell},
+                                         {"clusters", clusters},   {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

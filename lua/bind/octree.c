@@ -66,7 +66,8 @@ static int read_file(lua_State *lua) {
 
 /* write(tree, file, with_odds) */
 static int write_file(lua_State *lua) {
-    return bind_result(lua, wend_octree_write(bind_octree(lua, 1), luaL_checkstring(lua, 2), lua_toboolean(lua, 3)));
+    return bind_result(
+        lua, wend_octree_write(bind_octree(lua, 1), luaL_checkstring(lua, 2), lua_toboolean(lua, 3)));
 }
 
 /* lattice(tree) -> origin, resolution */

@@ -46,7 +46,8 @@ static int each(lua_State *lua) {
 static int cast(lua_State *lua) {
     const wend_map *world = bind_map(lua, 1);
     const vectors *directions = bind_vectors(lua, 2);
-    wend_sensor sensor = {directions->items, directions->count, luaL_checknumber(lua, 3), luaL_checknumber(lua, 4)};
+    wend_sensor sensor = {directions->items, directions->count, luaL_checknumber(lua, 3),
+                          luaL_checknumber(lua, 4)};
     wend_vector from = bind_vector(lua, 5);
     double heading = luaL_checknumber(lua, 8);
     uint64_t seed = (uint64_t)luaL_checkinteger(lua, 9);

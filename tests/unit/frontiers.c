@@ -41,7 +41,8 @@ static void assert_frontiers(const wend_map *map, const wend_frontiers *frontier
 static void assert_leaves(const wend_octree *tree, const wend_frontiers *frontiers) {
     float odds;
     for (size_t i = 0; i < frontiers->count; i++)
-        assert_int_equal(wend_octree_leaf_at(tree, frontiers->cells[i].low, &odds).edge, frontiers->cells[i].edge);
+        assert_int_equal(wend_octree_leaf_at(tree, frontiers->cells[i].low, &odds).edge,
+                         frontiers->cells[i].edge);
 }
 
 static size_t slow_cluster_count(const wend_frontiers *frontiers) {
@@ -97,7 +98,8 @@ static void searches_and_updates_match_brute_force(void **state) {
         for (int round = 0; round < 6; round++) {
             wend_box box = random_box(&seed, layout.size);
             if (round % 3 == 2) box = wend_box_of_voxel(on_grid.count ? on_grid.cells[0].low : box.low);
-            assert_done(wend_map_fill(map, wend_box_grown(box, round == 5), round % 2 ? WEND_FREE : WEND_UNKNOWN));
+            assert_done(
+                wend_map_fill(map, wend_box_grown(box, round == 5), round % 2 ? WEND_FREE : WEND_UNKNOWN));
             if (round == 3) random_edit(map, &seed);
             assert_done(wend_octree_copy_from_map(tree, map, &revision));
             assert_done(wend_frontiers_on_grid(&on_grid, map) && wend_frontiers_on_octree(&on_octree, tree));
@@ -105,7 +107,8 @@ static void searches_and_updates_match_brute_force(void **state) {
             assert_frontiers(map, &on_octree);
             assert_leaves(tree, &on_octree);
         }
-        if (on_grid.count < 800) assert_clusters(&on_grid), assert_clusters(&on_octree), cells += on_grid.count;
+        if (on_grid.count < 800)
+            assert_clusters(&on_grid), assert_clusters(&on_octree), cells += on_grid.count;
         wend_frontiers_release(&on_grid);
         wend_frontiers_release(&on_octree);
         wend_octree_free(tree);
@@ -126,7 +129,8 @@ static void an_update_follows_pruning(void **state) {
     assert_done(wend_map_fill(map, (wend_box){{{64, 0, 0}}, layout.size}, WEND_UNKNOWN));
     for (int round = 0; round < 3; round++) {
         assert_done(wend_map_fill(map, hole, round == 1 ? WEND_FREE : WEND_UNKNOWN));
-        assert_done(wend_octree_copy_from_map(tree, map, &revision) && wend_frontiers_on_octree(&frontiers, tree));
+        assert_done(wend_octree_copy_from_map(tree, map, &revision) &&
+                    wend_frontiers_on_octree(&frontiers, tree));
         assert_int_equal(frontiers.count, round == 1 ? 1 : 4 + 6);
     }
     wend_frontiers_release(&frontiers);

@@ -33,7 +33,8 @@ static void no_scan_frees_a_blocked_voxel(void **state) {
                               trial % 3 ? 0 : layout->resolution / 2};
         for (uint64_t round = 0; round < 4; round++) {
             wend_scan scan;
-            assert_done(wend_sensor_cast(&sensor, world, random_point(world, &seed), 0, round, points, &scan));
+            assert_done(
+                wend_sensor_cast(&sensor, world, random_point(world, &seed), 0, round, points, &scan));
             assert_done(wend_octree_insert(tree, &scan, wend_box_of_cube(wend_octree_cube())));
         }
         wend_box all = wend_box_of_size(layout->size);

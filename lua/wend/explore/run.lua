@@ -28,7 +28,7 @@ local metatable = { __name = "wend.Exploration", __index = Run, __tostring = rep
 
 local GOLDEN_ANGLE = 137.50776405 -- degrees
 --- A flight is broken off once its view promises less than this share of what it did at first.
-local SPENT = tonumber(os.getenv "SPENT") or 0.3
+local SPENT = 0.3
 
 local function between(a, b, share)
   return { x = a.x + (b.x - a.x) * share, y = a.y + (b.y - a.y) * share, z = a.z + (b.z - a.z) * share }
