@@ -1,9 +1,16 @@
 #include <wend/plugin_host.h>
 
 #include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
+#include <link.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/sendfile.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 /* The plugin comes first, so that its address is that of the whole. */
 typedef struct loaded {
@@ -11,41 +18,120 @@ typedef struct loaded {
     void *library;
 } loaded;
 
-static bool adopt(loaded *loaded, const wend_plugin *entry) {
-    if (!entry) return wend_fail(WEND_PLUGIN_ERROR, "it has no symbol wend_plugin_entry; see wend/plugin.h");
-    if (entry->version != WEND_PLUGIN_VERSION)
-        return wend_fail(WEND_PLUGIN_ERROR,
-                         "it is a plugin of version %u, and this wend loads version %d; rebuild it",
-                         entry->version, WEND_PLUGIN_VERSION);
-    wend_plugin *plugin = &loaded->plugin; /* fields that an older plugin lacks stay zero */
-    memcpy(plugin, entry, entry->size < sizeof *plugin ? entry->size : sizeof *plugin);
-    if (plugin->kind < WEND_COST || plugin->kind > WEND_HEURISTIC || !plugin->name || !plugin->evaluate)
-        return wend_fail(WEND_PLUGIN_ERROR, "its wend_plugin_entry needs a kind, a name and evaluate");
-    for (int i = 0; plugin->parameters && plugin->parameters[i].name; i++)
+/* A name must survive being typed in a flag such as --cost name:parameter=1+other. */
+static bool is_name(const char *text) {
+    return *text && !text[strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-")];
+}
+
+static bool check_parameters(const wend_parameter *parameters) {
+    for (int i = 0; parameters && parameters[i].name; i++) {
+        const wend_parameter *parameter = &parameters[i];
         if (i == WEND_MOST_PARAMETERS)
             return wend_fail(WEND_PLUGIN_ERROR, "it has more than %d parameters; end the list with {0}",
                              WEND_MOST_PARAMETERS);
+        bool taken = strcmp(parameter->name, "weight") == 0 || strcmp(parameter->name, "tie_break") == 0;
+        for (int j = 0; j < i; j++) taken |= strcmp(parameter->name, parameters[j].name) == 0;
+        if (taken || !is_name(parameter->name))
+            return wend_fail(WEND_PLUGIN_ERROR, "its parameter '%s' needs another name, %s", parameter->name,
+                             taken ? "for that one is taken" : "of letters, digits, _ and -");
+        if (!(parameter->least <= parameter->initial && parameter->initial <= parameter->most))
+            return wend_fail(WEND_PLUGIN_ERROR,
+                             "its parameter '%s' starts at %g, outside its range of %g to %g",
+                             parameter->name, parameter->initial, parameter->least, parameter->most);
+    }
     return true;
 }
 
-const wend_plugin *wend_plugin_open(const char *file) {
+static bool adopt(wend_plugin *plugin, const wend_plugin *entry) {
+    if (!entry)
+        return wend_fail(WEND_PLUGIN_ERROR, "it has no symbol wend_plugin_entry, so it is no wend plugin; "
+                                            "`wend plugin new` writes one to start from");
+    if (!entry->version)
+        return wend_fail(WEND_PLUGIN_ERROR,
+                         "it has no version; begin wend_plugin_entry with WEND_PLUGIN_HEADER");
+    if (entry->version > WEND_PLUGIN_VERSION)
+        return wend_fail(WEND_PLUGIN_ERROR,
+                         "it is a plugin of version %u, and this wend loads up to version %d; rebuild it "
+                         "with this wend's header",
+                         entry->version, WEND_PLUGIN_VERSION);
+    /* Fields that an older plugin lacks stay zero. */
+    memcpy(plugin, entry, entry->size < sizeof *plugin ? entry->size : sizeof *plugin);
+    if (plugin->kind < WEND_COST || plugin->kind > WEND_HEURISTIC || !plugin->name || !plugin->evaluate)
+        return wend_fail(WEND_PLUGIN_ERROR, "its wend_plugin_entry needs a kind, a name and evaluate");
+    if (!is_name(plugin->name))
+        return wend_fail(WEND_PLUGIN_ERROR, "its name '%s' must be of letters, digits, _ and -",
+                         plugin->name);
+    return check_parameters(plugin->parameters);
+}
+
+static const wend_plugin *open_library(const char *path) {
     loaded *loaded = wend_allocate(1, sizeof *loaded);
     if (!loaded) return NULL;
-    char path[PATH_MAX]; /* without a slash, dlopen would search the system's folders */
-    snprintf(path, sizeof path, "%s%s", strchr(file, '/') ? "" : "./", file);
     loaded->library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    if (!loaded->library) wend_set_error(WEND_PLUGIN_ERROR, "cannot load it as a plugin (%s)", dlerror());
-    if (loaded->library && adopt(loaded, dlsym(loaded->library, "wend_plugin_entry"))) return &loaded->plugin;
-    wend_prefix_error("%s", file);
+    if (!loaded->library) {
+        const char *cause = dlerror();
+        size_t length = strlen(path);
+        if (strncmp(cause, path, length) == 0 && cause[length] == ':') cause += length + 2;
+        wend_set_error(WEND_PLUGIN_ERROR, "cannot load it as a plugin (%s)", cause);
+    } else if (adopt(&loaded->plugin, dlsym(loaded->library, "wend_plugin_entry"))) {
+        return &loaded->plugin;
+    }
     wend_plugin_close(&loaded->plugin);
     return NULL;
+}
+
+/* The system's loader crashes on a file that is cut short. The table of sections is its last part. */
+static bool check_whole(int file, off_t *size) {
+    struct stat status;
+    ElfW(Ehdr) header;
+    if (fstat(file, &status) != 0 || !S_ISREG(status.st_mode) ||
+        pread(file, &header, sizeof header, 0) != sizeof header ||
+        memcmp(header.e_ident, ELFMAG, SELFMAG) != 0)
+        return wend_fail(WEND_PLUGIN_ERROR,
+                         "it is no shared object, so no plugin; build one with cc -shared -fPIC");
+    *size = status.st_size;
+    return header.e_shoff + (size_t)header.e_shnum * header.e_shentsize <= (size_t)*size ||
+           wend_fail(WEND_PLUGIN_ERROR, "it is cut short; build or copy it again");
+}
+
+/* The loader would hand back the old code for a name that it knows, and writing to a loaded file would
+ * change the code under a running search. A private copy has neither fault. */
+static const wend_plugin *open_copy(int file, off_t size) {
+    const char *folder = getenv("TMPDIR");
+    if (!folder || !*folder) folder = "/tmp";
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/wend-plugin-XXXXXX", folder);
+    int copy = mkostemp(path, O_CLOEXEC);
+    off_t done = 0;
+    while (copy >= 0 && done < size && sendfile(copy, file, &done, (size_t)(size - done)) > 0) continue;
+    if (done < size)
+        wend_set_error(WEND_SYSTEM_ERROR, "cannot copy it to %s (%s); set TMPDIR to another folder", folder,
+                       strerror(errno));
+    if (copy < 0) return NULL;
+    close(copy);
+    const wend_plugin *plugin = done < size ? NULL : open_library(path);
+    unlink(path);
+    return plugin;
+}
+
+const wend_plugin *wend_plugin_open(const char *file) {
+    int source = open(file, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (source < 0)
+        wend_set_error(WEND_SYSTEM_ERROR, "%s; check the name and its permissions", strerror(errno));
+    off_t size = 0;
+    const wend_plugin *plugin = source >= 0 && check_whole(source, &size) ? open_copy(source, size) : NULL;
+    if (source >= 0) close(source);
+    if (!plugin) wend_prefix_error("%s", file);
+    return plugin;
 }
 
 const wend_plugin *wend_plugin_open_bundled(enum wend_plugin_kind kind, const char *name) {
     const char *folder = kind == WEND_COST ? "cost" : kind == WEND_NEIGHBOURS ? "neighbours" : "heuristic";
     char file[PATH_MAX];
     snprintf(file, sizeof file, "%s/wend/plugins/%s/%s.so", wend_library_folder(), folder, name);
-    return wend_plugin_open(file);
+    const wend_plugin *plugin = open_library(file);
+    if (!plugin) wend_prefix_error("%s", file);
+    return plugin;
 }
 
 void wend_plugin_close(const wend_plugin *plugin) {

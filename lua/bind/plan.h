@@ -16,4 +16,16 @@ static inline void bind_keep(lua_State *lua, int index, int place) {
     lua_setiuservalue(lua, -2, place);
 }
 
+/* The kinds of plugin by name, from WEND_COST on. */
+extern const char *const bind_kind_names[];
+
+/* Pushes the rule for (kind, weight, function, [map]) on the stack. The function may not edit that map. */
+int bind_new_lua_rule(lua_State *lua);
+/* Raises if a Lua function is serving as a plugin just now, for no search may run inside another. */
+void bind_refuse_nesting(lua_State *lua);
+/* Raises the error of the Lua function that made a search fail, or else as bind_raise. */
+int bind_raise_search(lua_State *lua);
+/* Whether bind_raise_search has such an error. */
+bool bind_lua_rule_failed(lua_State *lua);
+
 #endif

@@ -53,6 +53,7 @@ static void free_search(void *search) { wend_search_free(search); }
 
 /* begin(planner, method, clearance, from x, y, z, to x, y, z) -> search */
 static int begin(lua_State *lua) {
+    bind_refuse_nesting(lua);
     wend_planner *planner = bind_handle(lua, 1, BIND_PLANNER);
     wend_query query = ((const method *)luaL_checkudata(lua, 2, METHOD))->query;
     query.clearance = luaL_checknumber(lua, 3);
@@ -60,7 +61,7 @@ static int begin(lua_State *lua) {
     void **search = bind_new_handle(lua, SEARCH, free_search);
     bind_keep(lua, 1, 1), bind_keep(lua, 2, 2);
     *search = wend_search_begin(planner, &query);
-    return *search ? 1 : bind_raise(lua);
+    return *search ? 1 : bind_raise_search(lua);
 }
 
 /* Pushes the outcome, the statistics, and any route as a list of points with its `length`. */
@@ -84,15 +85,18 @@ static int push_result(lua_State *lua, const wend_result *result) {
 
 /* advance(search, [expansions]) -> outcome, statistics, points */
 static int advance(lua_State *lua) {
+    bind_refuse_nesting(lua);
     wend_search *search = bind_handle(lua, 1, SEARCH);
-    if (!wend_search_advance(search, (size_t)luaL_optinteger(lua, 2, -1))) return bind_raise(lua);
+    if (!wend_search_advance(search, (size_t)luaL_optinteger(lua, 2, -1))) return bind_raise_search(lua);
     return push_result(lua, wend_search_result(search));
 }
 
 /* give_up(search) -> outcome, statistics, points */
 static int give_up(lua_State *lua) {
+    bind_refuse_nesting(lua);
     wend_search *search = bind_handle(lua, 1, SEARCH);
-    return wend_search_give_up(search) ? push_result(lua, wend_search_result(search)) : bind_raise(lua);
+    return wend_search_give_up(search) ? push_result(lua, wend_search_result(search))
+                                       : bind_raise_search(lua);
 }
 
 /* expanded(search) -> a string of packed doubles: x, y and z of each expanded node */

@@ -7,7 +7,8 @@
 
 enum { WEND_MOST_PARAMETERS = 16 };
 
-/* Loads a shared object and checks what it declares. The plugin stays valid until it is closed. */
+/* Loads a private copy of a shared object and checks what it declares. The plugin stays valid until it is
+ * closed, whatever happens to the file. */
 WEND_API const wend_plugin *wend_plugin_open(const char *file);
 /* One of the plugins that come with wend. */
 WEND_API const wend_plugin *wend_plugin_open_bundled(enum wend_plugin_kind kind, const char *name);

@@ -15,7 +15,12 @@ route.clearance = {
 }
 
 ---@type wend.Option[]
-route.options = options.join({ route.clearance }, method.options)
+route.options = options.join({ route.clearance }, method.options, {
+  { name = "time_limit", kind = "number", above = 0, value = "S",
+    help = "the most seconds of search, not counting what is done once for the map" },
+  { name = "expansion_limit", kind = "integer", least = 1, help = "the most nodes that the search may expand" },
+  { name = "partial", kind = "boolean", help = "if the goal is not reached, give the path to the nearest point that is" },
+})
 
 ---@param map wend.Map
 ---@param from wend.Point
@@ -24,6 +29,9 @@ route.options = options.join({ route.clearance }, method.options)
 ---@return wend.Path? path
 ---@return wend.Failure? why
 function route.find(map, from, to, given)
+  if given.time_limit or given.expansion_limit or given.partial then
+    return require("wend.search").run_once(map, from, to, given)
+  end
   local x, y, z = options.coordinates(from, "from")
   local to_x, to_y, to_z = options.coordinates(to, "to")
   local search <close> = core.begin(planner_of(map), method.of(map, given), given.clearance, x, y, z, to_x, to_y, to_z)

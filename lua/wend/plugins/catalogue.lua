@@ -1,0 +1,134 @@
+--- The plugins in hand: those loaded by the user, before those on WEND_PLUGIN_PATH, before the bundled ones.
+---@private
+local base = require "wend.core.base"
+local core = require "wend.core.plugins"
+local files = require "wend.files"
+local note = require "wend.note"
+
+local catalogue = {}
+
+---@type wend.Option
+catalogue.kind = { name = "kind", kind = "string", choices = { "cost", "neighbours", "heuristic" } }
+
+--- The FS-Planner's sets of neighbours, as the values of the selector "gradient".
+local GRADIENT_SETS = {
+  ["3"] = { 3, 0 }, ["5"] = { 5, 0 }, ["9"] = { 9, 0 }, ["10"] = { 10, 0 }, ["11"] = { 11, 0 }, ["13"] = { 13, 0 },
+  ["15"] = { 15, 0 }, ["17"] = { 17, 0 }, ["9_11"] = { 9, 2 }, ["11_13"] = { 11, 2 },
+}
+
+local named = { cost = {}, neighbours = {}, heuristic = {} }
+local opened = {} -- the latest plugin from each file
+local searched = false
+
+---@return wend.Plugin? plugin
+---@return string? message
+local function open_library(...)
+  local handle, plugin = core.open(...)
+  if not handle then return nil, plugin end
+  plugin.handle = handle
+  return plugin
+end
+
+---@param source string
+---@return wend.Plugin? plugin
+---@return string? message
+local function compile(source)
+  local library, compiler = os.tmpname(), (os.getenv "CC" or ""):match "%S.*" or "cc"
+  local _ <close> = setmetatable({}, { __close = function() os.remove(library) end })
+  local command = "%s -O3 -Wall -shared -fPIC -ffp-contract=off -fno-math-errno -I %s %s -o %s -lm 2>&1"
+  local pipe = assert(io.popen(command:format(compiler, files.quote(base.library_folder .. "/../include"),
+    files.quote((source:gsub("^[-@]", "./%0"))), files.quote(library))))
+  local said = pipe:read "a":gsub("%s+$", "")
+  local built, _, status = pipe:close()
+  if status == 127 then
+    return nil, ("%s: there is no C compiler '%s'; install one, or name it in CC"):format(source, compiler)
+  end
+  if not built then return nil, ("%s: it does not compile:\n%s"):format(source, said) end
+  if said ~= "" then note(said) end
+  local plugin, problem = open_library(library)
+  return plugin, problem and source .. problem:sub(#library + 1)
+end
+
+--- The plugin in a `.c` or a `.so`. A file that has not changed is not read again, unless `anew`.
+---@param file string
+---@param anew? boolean
+---@return wend.Plugin? plugin
+---@return string? message
+function catalogue.open(file, anew)
+  local kind, size, changed = files.kind(file)
+  if kind ~= "file" then return nil, (kind and file .. ": it is no file" or size) .. "; name a plugin's .c or .so" end
+  local stamp = ("%d %a"):format(size, changed)
+  if not anew and opened[file] and opened[file].stamp == stamp then return opened[file] end
+  local plugin, problem = (files.extension(file) == "c" and compile or open_library)(file)
+  if plugin then plugin.file, plugin.stamp, opened[file] = file, stamp, plugin end
+  return plugin, problem
+end
+
+--- Makes a plugin known by its name.
+---@param plugin wend.Plugin
+---@return wend.Plugin plugin
+function catalogue.add(plugin)
+  named[plugin.kind][plugin.name] = plugin
+  return plugin
+end
+
+local function add_if_new(plugin)
+  return named[plugin.kind][plugin.name] or catalogue.add(plugin)
+end
+
+local function libraries_in(folder)
+  local stems = {}
+  for _, name in ipairs(files.list(folder) or {}) do stems[#stems + 1] = name:match "^(.*)%.so$" end
+  return stems
+end
+
+local function add_gradient_sets()
+  for suffix, values in pairs(GRADIENT_SETS) do
+    local set = assert(open_library("gradient", "neighbours"))
+    set.name, set.parameters, set.fixed = "gradient_" .. suffix, {}, values
+    set.help = ("gradient with count = %d%s"):format(values[1], values[2] > 0 and ", more = " .. values[2] or "")
+    add_if_new(set)
+  end
+end
+
+--- One bad file must not keep the others from being used.
+local function add_or_warn(plugin, problem)
+  if plugin then add_if_new(plugin) else note("wend: skipping %s", problem) end
+end
+
+--- An empty entry of the path does not stand for the current folder, as it would for the shell.
+local function search_folders()
+  if searched then return end
+  searched = true
+  for folder in (os.getenv "WEND_PLUGIN_PATH" or ""):gmatch "[^:]+" do
+    for _, stem in ipairs(libraries_in(folder)) do add_or_warn(catalogue.open(("%s/%s.so"):format(folder, stem))) end
+  end
+  for kind in pairs(named) do
+    for _, stem in ipairs(libraries_in(base.library_folder .. "/wend/plugins/" .. kind)) do
+      add_or_warn(open_library(stem, kind))
+    end
+  end
+  add_gradient_sets()
+end
+
+---@param kind wend.PluginKind
+---@param name string
+---@return wend.Plugin?
+function catalogue.find(kind, name)
+  search_folders()
+  return named[kind][name]
+end
+
+--- Sorted, with numbers in their own order.
+---@param kind wend.PluginKind
+---@return string[]
+function catalogue.names(kind)
+  search_folders()
+  local function padded(name) return (name:gsub("%d+", function(digits) return ("0"):rep(9 - #digits) .. digits end)) end
+  local names = {}
+  for name in pairs(named[kind]) do names[#names + 1] = name end
+  table.sort(names, function(a, b) return padded(a) < padded(b) end)
+  return names
+end
+
+return catalogue

@@ -1,0 +1,158 @@
+local choice = require "wend.plugins.choice"
+local core = require "wend.core.plugins"
+local progress = require("wend.core.base").progress
+local samples = require "wend.plugins.samples"
+local vector = require "wend.vector"
+
+local BATCHES = 100
+local ROUNDING = 1e-9
+
+--- One batch: its `context`, `edges` and `answers`, the `plugin`, `ask` for more answers, and `see`, which
+--- counts a finding and keeps its first example.
+---@alias wend.Trial table
+
+local function length(edge) return vector.span(edge.from, edge.to) end
+
+local function exceeds(a, b) return a > b * (1 + ROUNDING) + ROUNDING end
+
+local function show(number) return number ~= number and "NaN" or ("%.4g"):format(number) end
+
+local function describe(trial, i)
+  local function place(point)
+    return ("%g,%g,%g (distance %.3g)"):format(point.x, point.y, point.z, point.distance)
+  end
+  local edge = trial.edges[i]
+  return ("%s for %.4g m from %s to %s"):format(show(trial.answers[i]), length(edge), place(edge.from), place(edge.to))
+end
+
+--- Calls it a fault if other answers to the same edges are not the same, and says whether they were.
+local function expect_same(trial, others, finding, rounded)
+  for i, answer in ipairs(trial.answers) do
+    local other = others[i]
+    local same = answer == other or answer ~= answer and other ~= other
+      or rounded and math.abs(answer - other) <= 1e-6 * answer
+    if not same then return trial.see("faults", finding, ("%s, then %s"):format(describe(trial, i), show(other))) end
+  end
+  return true
+end
+
+local function check_values(trial)
+  for i, answer in ipairs(trial.answers) do
+    if answer ~= answer then
+      trial.see("faults", "gives NaN, or no answer", describe(trial, i))
+    elseif answer < 0 then
+      trial.see("faults", "gives a negative number", describe(trial, i))
+    end
+  end
+end
+
+local function check_repeatable(trial)
+  if not expect_same(trial, trial.ask(trial.edges), "gives results that differ between runs") then return false end
+  if trial.kind == "neighbours" then return true end
+  local singly = {}
+  for i, edge in ipairs(trial.edges) do singly[i] = trial.ask({ edge })[1] end
+  return expect_same(trial, singly, "gives results that depend on the other edges of the batch")
+end
+
+local function check_flags(trial)
+  local plugin = trial.plugin
+  for _, field in ipairs { "distance", "height" } do
+    if not plugin["needs_" .. field] then
+      expect_same(trial, trial.ask(samples.altered(trial.edges, function(point) point[field] = 0 / 0 end)),
+        ("reads the %s, which is NaN without WEND_NEEDS_%s in its flags"):format(field, field:upper()))
+    end
+  end
+  if not plugin.same_everywhere then return end
+  expect_same(trial, trial.ask(samples.altered(trial.edges, function(point)
+    point.x, point.y, point.z = point.x + 37, point.y - 11, point.z + 5
+    point.distance, point.height = 2 * point.distance, 2 * point.height
+  end)), "has WEND_SAME_EVERYWHERE in its flags, but varies from place to place", true)
+end
+
+local BY_KIND = {}
+
+function BY_KIND.cost(trial)
+  local edges, answers, scaled = trial.edges, trial.answers, {}
+  for i, edge in ipairs(edges) do
+    scaled[i] = length(edge) * answers[1] / length(edges[1])
+    if answers[i] >= 0 and exceeds(length(edge), answers[i]) then
+      trial.see("warnings", "costs less than the length, so the default heuristic overestimates", describe(trial, i))
+    end
+    if i % 3 == 0 and exceeds(answers[i], answers[i - 2] + answers[i - 1]) then
+      trial.see("warnings", "breaks the triangle inequality, so Lazy Theta* can take a shortcut that costs more",
+        ("%s, but %s + %s by a third point"):format(describe(trial, i), show(answers[i - 2]), show(answers[i - 1])))
+    end
+  end
+  if trial.plugin.is_length then
+    expect_same(trial, scaled, "has WEND_IS_LENGTH in its flags, but is no multiple of the length", true)
+  end
+end
+
+function BY_KIND.heuristic(trial)
+  local edges, answers = trial.edges, trial.answers
+  local on_grid = core.evaluate(choice.rule("heuristic", "diagonal"), trial.context, edges)
+  for i, edge in ipairs(edges) do
+    if exceeds(answers[i], on_grid[i]) then
+      trial.see("warnings", "overestimates the length, even of a path by grid steps", describe(trial, i))
+    elseif exceeds(answers[i], length(edge)) then
+      trial.see("warnings", "overestimates the length of an any-angle path", describe(trial, i))
+    end
+    local step = i % 2 == 0 and vector.span(edge.from, edges[i - 1].from)
+    if step and exceeds(answers[i], step + answers[i - 1]) then
+      trial.see("warnings", "breaks the triangle inequality, so a node can be closed before its best way is known",
+        ("%s, but %s only %.3g m away"):format(describe(trial, i), show(answers[i - 1]), step))
+    end
+  end
+end
+
+function BY_KIND.neighbours(trial)
+  for _, answer in ipairs(trial.answers) do
+    if answer ~= 0 then return end
+  end
+  trial.see("warnings", "offers no direction, so searches may have to run twice", describe(trial, 1))
+end
+
+--- The nanoseconds for an edge, from the quickest of several runs of about a millisecond.
+local function measure_speed(kind, rule)
+  local least = math.huge
+  for number = 1, 9 do
+    local context, edges = samples.batch(kind, number)
+    local once = select(2, core.evaluate(rule, context, edges))
+    local seconds = select(2, core.evaluate(rule, context, edges, math.ceil(1e-3 / math.max(once, 1e-7))))
+    least = math.min(least, 1e9 * seconds / #edges)
+  end
+  return least
+end
+
+--- See wend.plugins.check.
+---@private
+---@param kind wend.PluginKind
+---@param chosen wend.PluginChoice
+---@return table report
+return function(kind, chosen)
+  local rule, plugin = choice.rule(kind, chosen)
+  local report, findings = { faults = {}, warnings = {}, edges = 0 }, {}
+  local function see(level, text, example)
+    if not findings[text] then
+      findings[text] = { level = level, text = text, example = example, count = 0 }
+      findings[#findings + 1] = findings[text]
+    end
+    findings[text].count = findings[text].count + 1
+  end
+  for number = 1, BATCHES do
+    progress("checking", number, BATCHES)
+    local context, edges = samples.batch(kind, number)
+    local function ask(asked) return (core.evaluate(rule, context, asked)) end
+    local trial = { kind = kind, plugin = plugin, context = context, edges = edges, answers = ask(edges),
+      ask = ask, see = see }
+    check_values(trial)
+    if check_repeatable(trial) then check_flags(trial) end
+    BY_KIND[kind](trial)
+    report.edges = report.edges + #edges
+  end
+  for _, finding in ipairs(findings) do
+    table.insert(report[finding.level], ("%s (%d times), such as %s"):format(finding.text, finding.count, finding.example))
+  end
+  report.nanoseconds = measure_speed(kind, rule)
+  return report
+end

@@ -1,0 +1,120 @@
+--- What `wend plugin new` writes for each kind. NAME stands for the plugin's name.
+---@private
+local templates = {}
+
+templates.cost = [[
+/* A cost for wend. Try it with:
+ *
+ *     wend plugin check NAME.c
+ *     wend compare MAP --planner fs --cost NAME.c:margin=3
+ */
+#include <wend/plugin.h>
+
+#include <math.h>
+
+/* The name, the default, the least and the most, the unit, and a line of help. */
+static const wend_parameter parameters[] = {
+    {"margin", 2, 0.001, 1000, "m", "how far from obstacles the extra cost reaches"},
+    {"penalty", 4, 0, 1000, "", "the extra cost of a metre flown right beside one"},
+    {0},
+};
+
+/* Gives each edge its cost, or INFINITY to forbid it. Both ends have x, y, z, distance and height.
+ * Stay at or above the length, which is what the default heuristic counts on. */
+static void evaluate(const wend_context *context, const wend_edges *edges, double *costs) {
+    double margin = context->parameters[0], penalty = context->parameters[1];
+    for (size_t i = 0; i < edges->count; i++) {
+        double distance = (edges->from->distance[i] + edges->to->distance[i]) / 2;
+        double nearness = fmax(1 - distance / margin, 0);
+        costs[i] = edges->length[i] * (1 + penalty * nearness * nearness);
+    }
+}
+
+const wend_plugin wend_plugin_entry = {
+    WEND_PLUGIN_HEADER,
+    .kind = WEND_COST,
+    .flags = WEND_NEEDS_DISTANCE, /* add | WEND_NEEDS_HEIGHT to read the height too */
+    .name = "NAME",
+    .help = "keeps a margin from obstacles where that is cheap",
+    .parameters = parameters,
+    .evaluate = evaluate,
+};
+]]
+
+templates.neighbours = [[
+/* A neighbour selector for wend. Try it with:
+ *
+ *     wend plugin check NAME.c
+ *     wend compare MAP --planner lazy_theta --neighbours NAME.c:angle=90
+ */
+#include <wend/plugin.h>
+
+#include <math.h>
+
+/* The name, the default, the least and the most, the unit, and a line of help. */
+static const wend_parameter parameters[] = {
+    {"angle", 120, 0, 180, "degrees", "how far a step may turn from the goal"},
+    {0},
+};
+
+/* The edges lead to the 26 voxels round one point. Answer 1 to keep a direction, and 0 to drop it.
+ * If that loses the way, wend searches again with all of them. */
+static void evaluate(const wend_context *context, const wend_edges *edges, double *keep) {
+    const wend_ends *from = edges->from, *to = edges->to;
+    double x = context->goal[0] - from->x[0], y = context->goal[1] - from->y[0];
+    double z = context->goal[2] - from->z[0];
+    double least = sqrt(x * x + y * y + z * z) * cos(context->parameters[0] * acos(-1) / 180);
+    for (size_t i = 0; i < edges->count; i++) {
+        double along = x * (to->x[i] - from->x[i]) + y * (to->y[i] - from->y[i]) + z * (to->z[i] - from->z[i]);
+        keep[i] = along >= least * edges->length[i];
+    }
+}
+
+const wend_plugin wend_plugin_entry = {
+    WEND_PLUGIN_HEADER,
+    .kind = WEND_NEIGHBOURS,
+    .flags = 0, /* WEND_NEEDS_DISTANCE | WEND_NEEDS_HEIGHT, to read those of the ends */
+    .name = "NAME",
+    .help = "drops the directions that lead back from the goal",
+    .parameters = parameters,
+    .evaluate = evaluate,
+};
+]]
+
+templates.heuristic = [[
+/* A heuristic for wend. Try it with:
+ *
+ *     wend plugin check NAME.c
+ *     wend compare MAP --planner astar --heuristic NAME.c:climb=2
+ */
+#include <wend/plugin.h>
+
+#include <math.h>
+
+/* The name, the default, the least and the most, the unit, and a line of help. */
+static const wend_parameter parameters[] = {
+    {"climb", 0, 0, 1000, "", "what the cost charges for a metre of climb, on top of the length"},
+    {0},
+};
+
+/* Each edge ends at the goal. Estimate the cost of getting there: a nearer guess makes the search
+ * quicker, and one that is too high can make the route worse. */
+static void evaluate(const wend_context *context, const wend_edges *edges, double *estimates) {
+    for (size_t i = 0; i < edges->count; i++) {
+        double rise = fmax(edges->to->z[i] - edges->from->z[i], 0);
+        estimates[i] = edges->length[i] + context->parameters[0] * rise;
+    }
+}
+
+const wend_plugin wend_plugin_entry = {
+    WEND_PLUGIN_HEADER,
+    .kind = WEND_HEURISTIC,
+    .flags = 0, /* WEND_NEEDS_DISTANCE | WEND_NEEDS_HEIGHT, to read those of the ends */
+    .name = "NAME",
+    .help = "the straight distance, and a charge for the climb that is left",
+    .parameters = parameters,
+    .evaluate = evaluate,
+};
+]]
+
+return templates
