@@ -65,8 +65,8 @@ static double number_at(lua_State *lua, const char *name) { return bind_number_f
 static wend_ends read_ends(lua_State *lua, const char *end, size_t count, double *values) {
     static const char *const fields[END_FIELDS] = {"x", "y", "z", "distance", "height"};
     for (size_t i = 0; i < count; i++, lua_pop(lua, 2)) {
-        lua_geti(lua, 3, (lua_Integer)i + 1);
-        lua_getfield(lua, -1, end);
+        if (lua_geti(lua, 3, (lua_Integer)i + 1) != LUA_TTABLE || lua_getfield(lua, -1, end) != LUA_TTABLE)
+            luaL_error(lua, "edge %d needs '%s', a table with x, y and z", (int)i + 1, end);
         for (size_t field = 0; field < END_FIELDS; field++)
             values[field * count + i] = number_at(lua, fields[field]);
     }
@@ -82,7 +82,9 @@ static void read_point(lua_State *lua, const char *name, double *point) {
 /* evaluate(rule, context, edges, [repeats]) -> the weighted answers, and the seconds that one call takes */
 static int evaluate(lua_State *lua) {
     const wend_rule *rule = luaL_checkudata(lua, 1, BIND_RULE);
-    size_t count = (size_t)luaL_len(lua, 3);
+    size_t count = lua_rawlen(lua, 3);
+    if (rule->plugin->kind == WEND_NEIGHBOURS && count != 26)
+        return luaL_error(lua, "a selector is asked about 26 edges, not %d", (int)count);
     lua_Integer repeats = luaL_optinteger(lua, 4, 1);
     wend_context context = {.size = sizeof context,
                             .parameters = rule->parameters,

@@ -1,6 +1,9 @@
 --- Costs, neighbour selectors and heuristics, each a shared object.
 local catalogue = require "wend.plugins.catalogue"
+local choices = require "wend.plugins.choice"
+local core = require "wend.core.plugins"
 local options = require "wend.options"
+local vector = require "wend.vector"
 
 ---@alias wend.PluginKind "cost"|"neighbours"|"heuristic"
 
@@ -15,6 +18,13 @@ local options = require "wend.options"
 ---@field parameters { name: string, default: number, least: number, most: number, unit: string, help: string }[]
 
 local plugins = {}
+
+local CONTEXT = {
+  { name = "resolution", kind = "number", above = 0, default = 1, help = "the edge of a voxel" },
+  { name = "clearance", kind = "number", least = 0, default = 0, help = "of the query" },
+  { name = "start", kind = "table", default = { 0, 0, 0 }, help = "of the query" },
+  { name = "goal", kind = "table", default = { 0, 0, 0 }, help = "of the query" },
+}
 
 --- Loads a `.so`, or compiles and loads a `.c`, in place of any other plugin of its kind and name.
 --- A search that has begun keeps the code that it began with.
@@ -53,6 +63,21 @@ function plugins.list(kind)
     for _, name in ipairs(catalogue.names(each)) do list[#list + 1] = catalogue.find(each, name) end
   end
   return list
+end
+
+--- A plugin's answers for edges of your own. Each edge has `from` and `to`, with `x`, `y`, `z` and whatever
+--- else the plugin reads. A selector takes the 26 edges round a point, in the order of z, then y, then x.
+---@param kind wend.PluginKind
+---@param choice wend.PluginChoice
+---@param edges { from: table, to: table }[]
+---@param context? { resolution?: number, clearance?: number, start?: wend.Point, goal?: wend.Point }
+---@return number[] answers
+function plugins.evaluate(kind, choice, edges, context)
+  options.check_value(kind, catalogue.kind)
+  options.check_value(edges, { name = "edges", kind = "table" })
+  context = options.check(context, CONTEXT, "wend.plugins.evaluate")
+  for _, name in ipairs { "start", "goal" } do context[name] = vector.of(options.coordinates(context[name], name)) end
+  return (core.evaluate(choices.rule(kind, choice), context, edges))
 end
 
 --- Tries a plugin on random edges. A fault makes searches fail or differ; a warning makes routes worse.

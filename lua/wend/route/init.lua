@@ -15,11 +15,15 @@ route.clearance = {
 }
 
 ---@type wend.Option[]
-route.options = options.join({ route.clearance }, method.options, {
+route.limits = {
   { name = "time_limit", kind = "number", above = 0, value = "S",
     help = "the most seconds of search, not counting what is done once for the map" },
   { name = "expansion_limit", kind = "integer", least = 1, help = "the most nodes that the search may expand" },
-  { name = "partial", kind = "boolean", help = "if the goal is not reached, give the path to the nearest point that is" },
+}
+
+---@type wend.Option[]
+route.options = options.join({ route.clearance }, method.options, route.limits, {
+  { name = "partial", kind = "boolean", help = "if the goal is not reached, give a path to the nearest point that is" },
 })
 
 ---@param map wend.Map

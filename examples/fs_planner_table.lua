@@ -1,0 +1,29 @@
+-- Table 1 of the FS-Planner's paper, on scenes modelled on its six. Every planner has equation (2) as its
+-- cost, and A* is the baseline. The paper runs 20 queries on each: wend fs_planner_table.lua 20
+local wend = require "wend"
+
+local maps = arg[0]:gsub("[^/]*$", "") .. "../maps/"
+local queries = tonumber(arg[1]) or 1
+
+local SCENARIOS = {
+  { name = "S1", map = "h", from = { 10, 8, 2 }, to = { 10, 12, 2 } },
+  { name = "S2", map = "inverted_u", from = { 10, 12, 2 }, to = { 10, 18, 2 } },
+  { name = "S3", map = "closed_u", from = { 10, 12, 2 }, to = { 10, 18, 2 } },
+  { name = "S4", map = "maze", from = { 2, 2, 1.5 }, to = { 22, 22, 1.5 } },
+  { name = "S5", map = "building", from = { 8, 3, 2 }, to = { 17, 11, 5 } },
+  { name = "S6", map = "building", from = { 8, 3, 2 }, to = { 8, 10, 5 } },
+}
+
+local planners = { { planner = "astar", cost = "fs", heuristic = "euclidean", label = "A*" }, "cost_aware" }
+for _, set in ipairs { "9_11", "10", "11", "11_13" } do
+  planners[#planners + 1] = { planner = "fs", neighbours = "gradient_" .. set, label = "fs " .. set:gsub("_", "-") }
+end
+
+for _, scenario in ipairs(SCENARIOS) do
+  local map = assert(wend.open(maps .. scenario.map .. ".yaml"))
+  local comparison = wend.compare(map, {
+    planners = planners, queries = queries, from = scenario.from, to = scenario.to, clearance = 0.2,
+    repeats = queries > 1 and 2 or 1,
+  })
+  print(("%s: %s\n%s\n"):format(scenario.name, scenario.map, comparison))
+end

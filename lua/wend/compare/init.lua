@@ -1,0 +1,69 @@
+local Comparison = require "wend.comparison"
+local choice = require "wend.plugins.choice"
+local method = require "wend.route.method"
+local options = require "wend.options"
+local progress = require("wend.core.base").progress
+local route = require "wend.route"
+
+local OPTIONS = options.join({
+  { name = "planners", kind = "table", required = true,
+    help = "a list of map:plan's options, each with a label if you like, or of names; the first is the baseline" },
+}, require "wend.compare.settings")
+
+local CONTENDER = options.join(method.options, { { name = "label", kind = "string" } })
+
+--- Such as "fs, cost wary.c".
+local function label_of(contender)
+  local parts = { contender.planner or "auto" }
+  for _, option in ipairs(method.options) do
+    local value = option ~= method.planner and contender[option.name]
+    if value then parts[#parts + 1] = option.name .. " " .. choice.spell(value) end
+  end
+  return table.concat(parts, ", ")
+end
+
+--- A row without results. A wrong name must show now, and not after the rows before it have run.
+local function new_row(map, contender, given)
+  contender = options.check(type(contender) == "string" and { planner = contender } or contender, CONTENDER, "a planner")
+  method.of(map, contender)
+  local row = { label = contender.label or label_of(contender), options = contender, runs = {} }
+  contender.label, contender.clearance = nil, given.clearance
+  contender.time_limit, contender.expansion_limit = given.time_limit, given.expansion_limit
+  return row
+end
+
+--- The measures of one query. The quickest repeat leaves out what is worked out once for the map.
+local function run(map, query, row, repeats)
+  local least, path, why = math.huge, nil, nil
+  for _ = 1, repeats do
+    local begun = os.clock()
+    path, why = route.find(map, query.from, query.to, row.options)
+    least = math.min(least, os.clock() - begun)
+    if not path then return { failure = why.reason } end
+  end
+  local measures = { milliseconds = 1e3 * least, length = path.length, fallback = path.stats.fallback }
+  for _, measure in ipairs(Comparison.measures) do
+    measures[measure.name] = measures[measure.name] or path.stats[measure.name]
+  end
+  return measures
+end
+
+--- Runs planners on the same seeded queries, and sets each beside the first.
+---@param map wend.Map
+---@param given table
+---@return wend.Comparison comparison
+return function(map, given)
+  given = options.check(given, OPTIONS, "wend.compare")
+  given.clearance = given.clearance or map.resolution
+  if #given.planners == 0 then options.fail("'planners' needs at least one, such as { \"fs\", { cost = \"wary.c\" } }") end
+  local rows = {}
+  for i, contender in ipairs(given.planners) do rows[i] = new_row(map, contender, given) end
+  local queries = require "wend.compare.queries" (map, given)
+  for i, query in ipairs(queries) do
+    for _, row in ipairs(rows) do
+      progress("comparing", i - 1, #queries)
+      row.runs[i] = run(map, query, row, given.repeats)
+    end
+  end
+  return Comparison.new { map = map, rows = rows, queries = queries, clearance = given.clearance, seed = given.seed }
+end
