@@ -162,10 +162,10 @@ end
 --- Draws the map from above on a page, with the expanded nodes and any path. Darker means more nodes in
 --- that column.
 ---@param page wend.Page
----@param box? number[] the whole page by default
+---@param settings? { box?: number[], around?: wend.Point[] } as for page:map; by default, round the search
 ---@return wend.View view
-function Search:draw(page, box)
-  return require "wend.route.drawing" (self, page, box)
+function Search:draw(page, settings)
+  return require "wend.route.drawing" (self, page, settings or {})
 end
 
 --- Writes the picture of `search:draw` as a PNG file.
@@ -176,7 +176,7 @@ function Search:save(file)
   if require("wend.files").extension(file) ~= "png" then return nil, file .. ": a search is saved as .png" end
   local page = require("wend.picture").new(900, 760)
   page:text(16, 22, tostring(self), { bold = true })
-  self:draw(page, { 16, 44, 868, 700 })
+  self:draw(page, { box = { 16, 44, 868, 700 } })
   return page:save(file)
 end
 

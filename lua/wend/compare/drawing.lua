@@ -1,3 +1,4 @@
+local Plot = require "wend.picture.plot"
 local Search = require "wend.search"
 local picture = require "wend.picture"
 
@@ -32,16 +33,22 @@ local function draw_measure(page, comparison, measure, left, top)
   page:line({ x, top + 24, x, top + 24 + #rows * BAR }, { colour = colours.faint, width = 1, dash = 3 })
 end
 
-local function draw_search(page, comparison, number, left, top)
-  local row, query = comparison.rows[number], comparison.queries[comparison.first_common or 1]
-  local search = Search.new(comparison.map, query.from, query.to, row.options)
-  local _ <close> = search.handle
-  search:run()
-  page:rectangle({ left, top + 5, 12, 12 }, { fill = colour_of(number) })
-  page:within({ left, top, PANEL, 24 }, function()
-    page:text(left + 18, top + 11, row.label, { size = #row.label > 36 and 10 or 13, bold = true })
-  end)
-  search:draw(page, { left, top + 24, PANEL, PANEL })
+--- All in one frame, so that they can be told apart by eye.
+local function draw_searches(page, comparison, query, top, height)
+  local searches, shown = {}, { { query.from, query.to } }
+  for i, row in ipairs(comparison.rows) do
+    searches[i] = Search.new(comparison.map, query.from, query.to, row.options)
+    shown[#shown + 1] = searches[i]:run()
+    shown[#shown + 1] = { Plot.extent { shown[1], searches[i]:expanded() } }
+  end
+  for i, row in ipairs(comparison.rows) do
+    local x, y = panel_corner(i, top, height)
+    page:rectangle({ x, y + 5, 12, 12 }, { fill = colour_of(i) })
+    page:within({ x, y, PANEL, 24 }, function()
+      page:text(x + 18, y + 11, row.label, { size = #row.label > 36 and 10 or 13, bold = true })
+    end)
+    searches[i]:draw(page, { box = { x, y + 24, PANEL, PANEL }, around = { Plot.extent(shown) } })
+  end
 end
 
 --- Each planner's search of one query, which is also the key to the colours, above a chart for each measure.
@@ -53,9 +60,9 @@ return function(comparison)
   local chart_height, charts_top = 24 + count * BAR + GAP, 40 + math.ceil(count / ACROSS) * search_height + 30
   local page = picture.new(2 * MARGIN + ACROSS * (PANEL + GAP) - GAP,
     charts_top + math.ceil(#comparison.measures / ACROSS) * chart_height)
-  page:text(MARGIN, 22, ("Query %d, with the expanded nodes in purple"):format(comparison.first_common or 1),
-    { colour = colours.faint })
-  for i = 1, count do draw_search(page, comparison, i, panel_corner(i, 40, search_height)) end
+  local number = comparison.first_common or 1
+  page:text(MARGIN, 22, ("Query %d, with the expanded nodes in purple"):format(number), { colour = colours.faint })
+  draw_searches(page, comparison, comparison.queries[number], 40, search_height)
   page:text(MARGIN, charts_top - 18, comparison:caption(), { colour = colours.faint })
   for i, measure in ipairs(comparison.common > 0 and comparison.measures or {}) do
     draw_measure(page, comparison, measure, panel_corner(i, charts_top, chart_height))

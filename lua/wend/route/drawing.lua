@@ -24,14 +24,15 @@ end
 ---@private
 ---@param search wend.Search
 ---@param page wend.Page
----@param box? number[]
+---@param settings table
 ---@return wend.View
-return function(search, page, box)
+return function(search, page, settings)
   local layout, top = search.map:layout(), math.max(search.from.z, search.to.z)
   local columns, most = count_columns(search:expanded(), layout)
   local around = table.move(columns, 1, #columns, 3, { search.from, search.to })
   for _, point in ipairs(search.path or {}) do around[#around + 1], top = point, math.max(top, point.z) end
-  local view = page:map(search.map, { box = box, around = around, ceiling = not layout.open_sky and top or nil })
+  local view = page:map(search.map,
+    { box = settings.box, around = settings.around or around, ceiling = not layout.open_sky and top or nil })
   page:within(view.box, function()
     for _, column in ipairs(columns) do
       local left, bottom = view:place(column)
