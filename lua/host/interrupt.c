@@ -2,36 +2,92 @@
 
 #include <wend/base.h>
 
+#include <lauxlib.h>
 #include <signal.h>
 
-static lua_State *running;
+/* Lua instructions for tidying up after Ctrl-C: some 20 ms. */
+enum { GRACE = 1000000 };
+/* Seconds after which another Ctrl-C ends the process, in case a plugin never returns. */
+static const double STUCK = 1;
+
+static lua_State *volatile running;
 static volatile sig_atomic_t interrupted;
 
-static void stop_lua(lua_State *lua, lua_Debug *where) {
-    (void)where;
-    lua_sethook(lua, NULL, 0, 0);
+static void raise_interruption(lua_State *lua) {
     lua_pushliteral(lua, "interrupted");
     lua_error(lua);
 }
 
-/* A second Ctrl-C ends the process, in case a plugin never returns. */
+/* Raises at every instruction, which gets out of any loop that catches errors. */
+static void insist(lua_State *lua, lua_Debug *where) {
+    (void)where;
+    lua_sethook(lua, interrupted ? insist : NULL, LUA_MASKCOUNT, 1);
+    if (interrupted) raise_interruption(lua);
+}
+
+static void stop_lua(lua_State *lua, lua_Debug *where) {
+    (void)where;
+    lua_sethook(lua, insist, LUA_MASKCOUNT, GRACE);
+    if (interrupted) raise_interruption(lua);
+}
+
 static void on_interrupt(int number) {
-    if (interrupted) signal(number, SIG_DFL), raise(number);
-    interrupted = true;
-    wend_set_cancelled(true);
-    lua_sethook(running, stop_lua, LUA_MASKCOUNT, 1);
+    static double first;
+    if (!interrupted) {
+        first = wend_seconds(), interrupted = true;
+        wend_set_cancelled(true);
+        if (running) lua_sethook(running, stop_lua, LUA_MASKCOUNT, 1);
+    } else if (wend_seconds() - first > STUCK) {
+        signal(number, SIG_DFL), raise(number);
+    }
 }
 
 void host_catch_interrupts(lua_State *lua) {
-    struct sigaction action = {.sa_handler = lua ? on_interrupt : SIG_DFL};
-    if (lua) running = lua;
-    sigaction(SIGINT, &action, NULL);
+    running = lua;
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt}, NULL);
 }
 
 bool host_was_interrupted(void) { return interrupted; }
 
-void host_forget_interrupt(void) {
-    lua_sethook(running, NULL, 0, 0);
+void host_forget_interrupt(lua_State *lua) {
+    lua_sethook(lua, NULL, 0, 0);
     wend_set_cancelled(false);
     interrupted = false;
+}
+
+/* Calls the first upvalue, which resumes a coroutine: the second upvalue, or else the first argument. */
+static int resume_watched(lua_State *lua) {
+    lua_State *coroutine = lua_tothread(lua, lua_upvalueindex(2)), *before = running;
+    bool was_interrupted = interrupted;
+    if (!coroutine) coroutine = lua_tothread(lua, 1);
+    if (coroutine) running = coroutine;
+    lua_pushvalue(lua, lua_upvalueindex(1));
+    lua_insert(lua, 1);
+    int status = lua_pcall(lua, lua_gettop(lua) - 1, LUA_MULTRET, 0);
+    running = before;
+    if (interrupted && !was_interrupted) stop_lua(lua, NULL);
+    return status == LUA_OK ? lua_gettop(lua) : lua_error(lua);
+}
+
+/* The function that coroutine.wrap makes holds its coroutine as its upvalue. */
+static int wrap_watched(lua_State *lua) {
+    luaL_checktype(lua, 1, LUA_TFUNCTION);
+    lua_pushvalue(lua, lua_upvalueindex(1));
+    lua_pushvalue(lua, 1);
+    lua_call(lua, 1, 1);
+    lua_pushcclosure(lua, resume_watched, lua_getupvalue(lua, -1, 1) ? 2 : 1);
+    return 1;
+}
+
+static void replace(lua_State *lua, const char *name, lua_CFunction watched) {
+    lua_getfield(lua, -1, name);
+    lua_pushcclosure(lua, watched, 1);
+    lua_setfield(lua, -2, name);
+}
+
+void host_follow_coroutines(lua_State *lua) {
+    lua_getglobal(lua, "coroutine");
+    replace(lua, "resume", resume_watched);
+    replace(lua, "wrap", wrap_watched);
+    lua_pop(lua, 1);
 }

@@ -23,6 +23,7 @@ static int run(lua_State *lua) {
     int count = (int)lua_tointeger(lua, 1);
     char **words = lua_touserdata(lua, 2);
     luaL_openlibs(lua);
+    host_follow_coroutines(lua);
     search_first(lua, "path", "@/../share/lua/5.4/?.lua;@/../share/lua/5.4/?/init.lua;");
     search_first(lua, "cpath", "@/lua/5.4/?.so;");
     luaL_requiref(lua, "wend.core.host", host_open, false);
@@ -52,6 +53,7 @@ int main(int count, char **words) {
     if (host_was_interrupted()) status = STATUS_INTERRUPTED;
     host_clear_progress();
     host_catch_interrupts(NULL);
+    lua_sethook(lua, NULL, 0, 0);
     lua_close(lua);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         perror("wend: cannot write to standard output");

@@ -2,6 +2,8 @@
 #include "host.h"
 
 #include <lauxlib.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
 
 static int interrupted(lua_State *lua) {
     lua_pushboolean(lua, host_was_interrupted());
@@ -9,8 +11,7 @@ static int interrupted(lua_State *lua) {
 }
 
 static int forget_interrupt(lua_State *lua) {
-    (void)lua;
-    host_forget_interrupt();
+    host_forget_interrupt(lua);
     return 0;
 }
 
@@ -20,10 +21,39 @@ static int clear_progress(lua_State *lua) {
     return 0;
 }
 
+/* attempt(work, handler) -> whether it ended well, else the handler's result. Like xpcall, for a loop that
+ * outlives Ctrl-C: from the first attempt on, that stops Lua only within one. */
+static int attempt(lua_State *lua) {
+    lua_settop(lua, 2);
+    lua_pushvalue(lua, 1);
+    host_forget_interrupt(lua);
+    host_catch_interrupts(lua);
+    int status = lua_pcall(lua, 0, 1, 2);
+    host_catch_interrupts(NULL);
+    lua_sethook(lua, NULL, 0, 0);
+    host_clear_progress();
+    lua_pushboolean(lua, status == LUA_OK);
+    lua_insert(lua, -2);
+    return 2;
+}
+
+/* terminal(file) -> columns, rows; nothing if it is no terminal */
+static int terminal(lua_State *lua) {
+    luaL_Stream *stream = luaL_checkudata(lua, 1, LUA_FILEHANDLE);
+    struct winsize size;
+    if (!stream->closef || ioctl(fileno(stream->f), TIOCGWINSZ, &size) != 0) return 0;
+    lua_pushinteger(lua, size.ws_col ? size.ws_col : 80);
+    lua_pushinteger(lua, size.ws_row ? size.ws_row : 24);
+    return 2;
+}
+
 int host_open(lua_State *lua) {
     static const luaL_Reg functions[] = {{"interrupted", interrupted},
                                          {"forget_interrupt", forget_interrupt},
                                          {"clear_progress", clear_progress},
+                                         {"attempt", attempt},
+                                         {"terminal", terminal},
+                                         {"editor", host_new_editor},
                                          {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;

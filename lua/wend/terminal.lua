@@ -1,0 +1,85 @@
+--- What the terminal can show, and text fitted to it.
+---@private
+local host = package.loaded["wend.core.host"]
+
+local terminal = {}
+
+local STYLES = { bold = 1, faint = 2, error = 31, string = 32, number = 33, word = 35, name = 36 }
+local NARROWEST_TEXT, WIDEST_TEXT = 20, 110 -- columns
+
+--- That of standard output; 80 by 24 where it is no terminal.
+---@return integer columns
+---@return integer rows
+function terminal.size()
+  if host and host.terminal(io.stdout) then return host.terminal(io.stdout) end
+  return 80, 24
+end
+
+---@param file? file* standard output by default
+---@return boolean
+function terminal.has_colour(file)
+  return (os.getenv "NO_COLOR" or "") == "" and os.getenv "TERM" ~= "dumb"
+    and host ~= nil and host.terminal(file or io.stdout) ~= nil
+end
+
+---@param style "bold"|"faint"|"error"|"string"|"number"|"word"|"name"
+---@param text string
+---@param file? file* where it will be written
+---@return string
+function terminal.paint(style, text, file)
+  return terminal.has_colour(file) and ("\27[%dm%s\27[0m"):format(STYLES[style], text) or text
+end
+
+--- The columns that text takes.
+---@param text string
+---@return integer
+function terminal.width(text)
+  text = text:gsub("\27%[[%d;]*m", "")
+  return utf8.len(text) or #text
+end
+
+--- The columns that a line of text should take at most.
+---@return integer
+function terminal.room()
+  return math.min(terminal.size() - 1, WIDEST_TEXT)
+end
+
+--- Puts as many pieces on each line as there is room for.
+---@param pieces string[]
+---@param gap string what stands between two on a line
+---@param indent integer the spaces before each line but the first
+---@return string
+function terminal.fill(pieces, gap, indent)
+  local lines, room = {}, math.max(terminal.room() - indent, NARROWEST_TEXT)
+  for _, piece in ipairs(pieces) do
+    local joined = lines[1] and lines[#lines] .. gap .. piece
+    if joined and terminal.width(joined) <= room then lines[#lines] = joined else lines[#lines + 1] = piece end
+  end
+  return table.concat(lines, "\n" .. (" "):rep(indent))
+end
+
+--- Breaks a paragraph into lines. The first starts with `lead`, and the others under its end.
+---@param lead string
+---@param text string
+---@return string
+function terminal.wrap(lead, text)
+  local words = {}
+  for word in text:gmatch "%S+" do words[#words + 1] = word end
+  return (lead .. terminal.fill(words, " ", terminal.width(lead))):match "^(.-) *$"
+end
+
+--- Words in columns, to be read downwards.
+---@param words string[]
+---@return string
+function terminal.columns(words)
+  local widest, lines = 0, {}
+  for _, word in ipairs(words) do widest = math.max(widest, terminal.width(word) + 2) end
+  local rows = math.ceil(#words / math.max(terminal.size() // widest, 1))
+  for i, word in ipairs(words) do
+    local row = (i - 1) % rows + 1
+    lines[row] = (lines[row] or "") .. word .. (words[i + rows] and (" "):rep(widest - terminal.width(word)) or "")
+  end
+  return table.concat(lines, "\n")
+end
+
+return terminal
