@@ -50,16 +50,22 @@ static void draw(const stage *shown, double now) {
         fprintf(stderr, "\r%s: %.0f s\033[K\r", shown->name, now - begun);
 }
 
-static void hear(void *user, const char *name, double done, double total) {
-    (void)user;
-    double now = wend_seconds();
-    if (!latest || now - latest->heard > SILENCE) begun = now;
+static void record(const char *name, double done, double total, double now) {
     stage *heard = find_stage(name);
     if (done < heard->done || total != heard->total)
         heard->is_loop = false;
     else if (heard != latest && done > heard->done)
         heard->is_loop = true;
     heard->done = done, heard->total = total, heard->heard = now, latest = heard;
+}
+
+/* Work without a name is a part of the stage before it, if there was one. */
+static void hear(void *user, const char *name, double done, double total) {
+    (void)user;
+    double now = wend_seconds();
+    if (!latest || now - latest->heard > SILENCE) begun = now, record("working", 0, 0, now);
+    if (name) record(name, done, total, now);
+    latest->heard = now;
     if (now - begun >= PATIENCE && now - drawn >= REDRAW) draw(stage_to_show(now), now);
 }
 
