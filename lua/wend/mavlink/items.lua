@@ -1,0 +1,217 @@
+--- A mission as the three lists of MISSION_ITEM_INT messages that an autopilot takes, and back.
+---@private
+local commands = require "wend.mission.commands"
+
+local items = {}
+
+local SEA_LEVEL, ABOVE_HOME, NO_FRAME = commands.frames.sea, commands.frames.home, commands.NO_FRAME
+local VERTEX = { ["in"] = commands.KEEP_IN, out = commands.KEEP_OUT }
+local CIRCLE = { ["in"] = commands.KEEP_IN_CIRCLE, out = commands.KEEP_OUT_CIRCLE }
+
+--- The commands whose fourth parameter is a yaw, which may be NaN.
+items.HAS_YAW = { [commands.WAYPOINT] = true, [commands.LAND] = true, [commands.TAKE_OFF] = true }
+
+local NOT_GIVEN = 0x7FFFFFFF -- NaN, in an integer field
+local MOST_ITEMS = 65534 -- a count has 16 bits, and ArduPilot's home takes one
+
+local function refuse(format, ...)
+  error({ message = format:format(...) })
+end
+
+--- The one name for an item's frame; nil for a frame that missions do not use. Files and ArduPilot give any
+--- frame to a command without a position, but PX4 insists on NO_FRAME.
+---@param item { command: integer, frame?: integer }
+---@return integer? frame
+local function plain_frame(item)
+  local command = item.command
+  local is_placeless = not commands.has_position(command)
+    and (commands.is_stationary(command) or command == commands.RETURN or command == commands.JUMP)
+  if is_placeless or item.frame == NO_FRAME then return NO_FRAME end
+  return commands.frames[commands.above[item.frame or SEA_LEVEL]]
+end
+
+--- Parameter 5 or 6: degrees times 10^7, or else a plain number.
+---@return integer
+local function whole(value, frame, most, label)
+  if value ~= value then return NOT_GIVEN end
+  local scale = frame == NO_FRAME and 1 or 1e7
+  if math.abs(value) > (frame == NO_FRAME and NOT_GIVEN or most) then
+    refuse("%s is at %g degrees, which is not on Earth", label, value)
+  end
+  return math.floor(value * scale + 0.5)
+end
+
+---@param item table as in a mission
+---@param label string what messages call it
+---@return table message
+local function message_of(item, label)
+  local frame = plain_frame(item)
+    or refuse("%s has frame %s; an autopilot's mission takes only 0, 2, 3 and 10", label, item.frame)
+  if frame == NO_FRAME and commands.has_position(item.command) and math.abs(item.lat) + math.abs(item.lon) > 0 then
+    refuse("%s has a position, but frame 2 does not say what its height is above", label)
+  end
+  local message = { label = label, command = item.command, frame = frame, z = item.alt or 0,
+    x = whole(item.lat or 0, frame, 90, label), y = whole(item.lon or 0, frame, 180, label),
+    autocontinue = item.continue == false and 0 or 1 }
+  for i = 1, 4 do message["param" .. i] = item.params and item.params[i] or 0 end
+  return message
+end
+
+--- ArduPilot takes NaN only for a yaw, and reads 0 as "not given".
+---@param message table
+local function suit_ardupilot(message)
+  local yaw = items.HAS_YAW[message.command] and message.param4
+  for _, field in ipairs { "param1", "param2", "param3", "param4", "z" } do
+    if message[field] ~= message[field] then message[field] = 0 end
+  end
+  message.param4 = yaw or message.param4
+  if message.x == NOT_GIVEN or message.y == NOT_GIVEN then message.x, message.y = 0, 0 end
+end
+
+local function mission_list(mission, autopilot)
+  local list = {}
+  for i, item in ipairs(mission.items) do
+    if not item.command then
+      refuse("item %d is a %s without its waypoints; upload it from the ground station that made it", i, item.opaque)
+    end
+    local message = message_of(item, "item " .. i)
+    if autopilot == "ardupilot" then
+      suit_ardupilot(message)
+    elseif item.command == commands.JUMP then
+      message.param1 = message.param1 - 1
+    end
+    if autopilot == "px4" and message.frame == commands.frames.terrain then
+      refuse("item %d's height is above the terrain, which PX4 cannot fly; write the mission above home", i)
+    end
+    list[i] = message
+  end
+  if autopilot == "ardupilot" and #list > 0 then
+    local home = mission.home or {}
+    local placeholder = { command = commands.WAYPOINT, lat = home.lat, lon = home.lon, alt = home.amsl }
+    table.insert(list, 1, message_of(placeholder, "home"))
+    list[1].is_home = true
+  end
+  -- Else PX4 may begin the new mission at the item where it left the old one.
+  if list[1] then list[1].current = 1 end
+  return list
+end
+
+local function fence_list(fence)
+  local list = {}
+  for i, zone in ipairs(fence) do
+    for _, place in ipairs(zone.polygon or { zone.centre }) do
+      list[#list + 1] = message_of({ command = (zone.polygon and VERTEX or CIRCLE)[zone.keep], lat = place.lat,
+        lon = place.lon, params = { zone.polygon and #zone.polygon or zone.radius } }, "zone " .. i)
+    end
+  end
+  return list
+end
+
+local function rally_list(rally)
+  local list = {}
+  for i, place in ipairs(rally) do
+    local item = { command = commands.RALLY, frame = ABOVE_HOME, lat = place.lat, lon = place.lon, alt = place.alt }
+    list[i] = message_of(item, "point " .. i)
+  end
+  return list
+end
+
+---@param mission wend.Mission
+---@param autopilot string
+---@return { mission: table[], fence: table[], rally: table[] }? lists
+---@return string? message why the autopilot cannot be given it
+function items.of_mission(mission, autopilot)
+  local done, result = pcall(function()
+    local lists = { mission = mission_list(mission, autopilot), fence = fence_list(mission.fence or {}),
+      rally = rally_list(mission.rally or {}) }
+    local longest = math.max(#lists.mission, #lists.fence, #lists.rally)
+    if longest > MOST_ITEMS then refuse("it has %d items, and MAVLink carries %d at most", longest, MOST_ITEMS) end
+    if longest == 0 then refuse "it is empty" end
+    return lists
+  end)
+  if done then return result end
+  return nil, type(result) == "table" and result.message or error(result, 0)
+end
+
+--- The shortest decimal that a 32-bit float stands for: 30.1, not 30.100000381.
+local function decimal(value)
+  for digits = 6, 9 do
+    local short = tonumber(("%." .. digits .. "g"):format(value))
+    if short and string.pack("f", short) == string.pack("f", value) then return short end
+  end
+  return value
+end
+
+---@param message table
+---@return table item as in a mission
+function items.item_of(message)
+  local frame = plain_frame(message) or message.frame
+  local function degrees(value)
+    return value == NOT_GIVEN and 0 / 0 or frame == NO_FRAME and value or value / 1e7
+  end
+  return { command = message.command, frame = frame,
+    params = { decimal(message.param1), decimal(message.param2), decimal(message.param3), decimal(message.param4) },
+    lat = degrees(message.x), lon = degrees(message.y), alt = decimal(message.z), continue = message.autocontinue ~= 0 }
+end
+
+--- The home in ArduPilot's item 0; nil until the vehicle has a position.
+---@param message table?
+---@return { lat: number, lon: number, amsl: number }?
+function items.home_of(message)
+  local item = message and (message.x ~= 0 or message.y ~= 0) and items.item_of(message)
+  return item and { lat = item.lat, lon = item.lon, amsl = item.alt } or nil
+end
+
+local function fence_of(list)
+  local fence, open = {}, nil
+  for _, message in ipairs(list) do
+    local item = items.item_of(message)
+    local place, size = { lat = item.lat, lon = item.lon }, item.params[1]
+    local keep = (item.command == VERTEX.out or item.command == CIRCLE.out) and "out" or "in"
+    if item.command == VERTEX[keep] and (not open or open.keep == keep) then
+      if not open then
+        open = { keep = keep, polygon = {} }
+        fence[#fence + 1] = open
+      end
+      table.insert(open.polygon, place)
+      if #open.polygon == size and size >= 3 then open = nil end
+    elseif item.command == CIRCLE[keep] and not open then
+      fence[#fence + 1] = { keep = keep, centre = place, radius = size }
+    elseif item.command ~= commands.FENCE_RETURN then
+      return nil
+    end
+  end
+  return not open and fence or nil
+end
+
+--- The fields of a mission.
+---@param lists { mission: table[], fence: table[], rally: table[] }
+---@param autopilot string
+---@param home { lat: number, lon: number, amsl: number }
+---@return table? fields
+---@return string? message
+function items.to_mission(lists, autopilot, home)
+  local first = autopilot == "ardupilot" and 2 or 1
+  local fields = { autopilot = autopilot ~= "generic" and autopilot or nil, items = {}, rally = {},
+    home = home, fence = fence_of(lists.fence) }
+  if not fields.fence then
+    return nil, "the vehicle's fence is not made of whole polygons and circles; upload it anew"
+  end
+  for i = first, #lists.mission do
+    local item = items.item_of(lists.mission[i])
+    if item.command == commands.JUMP and first == 1 then item.params[1] = item.params[1] + 1 end
+    fields.items[#fields.items + 1] = item
+  end
+  for i, message in ipairs(lists.rally) do
+    local item = items.item_of(message)
+    if item.frame == SEA_LEVEL then
+      item.alt = item.alt - home.amsl
+    elseif item.frame ~= ABOVE_HOME then
+      return nil, ("the height of rally point %d cannot be given above home; upload it anew"):format(i)
+    end
+    fields.rally[i] = { lat = item.lat, lon = item.lon, alt = item.alt }
+  end
+  return fields
+end
+
+return items

@@ -1,0 +1,32 @@
+--- The options of wend.upload and wend.download, which their commands share.
+---@private
+local address = require "wend.mavlink.address"
+local options = require "wend.options"
+
+local LINK = {
+  { name = "system", kind = "integer", least = 1, most = 255, help = "the vehicle's id, where a link has several" },
+  { name = "timeout", kind = "number", above = 0, default = 15, value = "S",
+    help = "seconds without headway before giving up" },
+  { name = "retry", kind = "number", least = 0.001, default = 0.25, value = "S",
+    help = "seconds before asking again; raise it on a slow radio" },
+}
+
+local function address_option(name)
+  return { name = name, kind = "string", required = true, value = "ADDRESS", help = address.FORMS }
+end
+
+local function parse_home(text)
+  local numbers = require("wend.flags").numbers((text:gsub("amsl$", "")))
+  if not numbers or #numbers ~= 3 then options.fail("--home takes lat,lon,amsl, not '%s'", text) end
+  return { lat = numbers[1], lon = numbers[2], amsl = numbers[3] }
+end
+
+return {
+  upload = options.join({ address_option "to" }, LINK, {
+    { name = "while_armed", kind = "boolean", help = "replace the mission even of a vehicle that may be flying it" },
+  }),
+  download = options.join({ address_option "from" }, LINK, {
+    { name = "home", kind = "table", value = "LAT,LON,AMSL", parse = parse_home,
+      help = "where it will take off, as lat, lon and amsl; else the vehicle's own home" },
+  }),
+}

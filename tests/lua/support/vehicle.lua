@@ -1,0 +1,38 @@
+-- The mock vehicle of tests/vehicle. vehicle.with(settings, body) calls body with its address, and returns what
+-- it then holds and has seen: { lists = { mission, fence, rally }, seen = { NAME = count }, lost, cancelled }.
+--
+--   transport             "udpout" (the default), "udpin", "tcp" or "serial", as in wend's address
+--   autopilot             "ardupilot", "px4" or "generic"
+--   loss, repeats, seed   the shares of packets lost and doubled, each way
+--   system, neighbour     its id, and that of another vehicle on the link
+--   home                  as in HOME_POSITION
+--   armed, signed, old_heartbeat, no_fence, no_acknowledgement
+--   capacity, unsupported the most items, and a command that it refuses
+--   silent_from, cancel_once_at, hang_up_at   an item's number
+--   damage                { seq, field, by, list }: it stores that item wrongly
+local check = require "check"
+local files = require "wend.files"
+local json = require "wend.json"
+local terminal = require "session".terminal
+
+local vehicle = {}
+
+local descriptor, device = assert(terminal.open())
+assert(os.execute "mkfifo answers")
+local requests = assert(io.popen(("NODE_PATH=%s exec node %s >answers"):format(
+  files.quote(check.build .. "/vehicle/node_modules"), files.quote(check.root .. "/tests/vehicle/serve.js")), "w"))
+local answers = assert(io.open "answers")
+
+local function ask(request)
+  assert(requests:write(json.encode(request, 0), "\n"):flush())
+  return assert(json.decode(assert(answers:read "l", "the mock vehicle has ended")))
+end
+
+function vehicle.with(settings, body)
+  settings.descriptor, settings.device = descriptor, device
+  local done, problem = xpcall(body, debug.traceback, ask { start = settings }.address)
+  local state = ask { stop = true }
+  return done and state or error(problem, 0)
+end
+
+return vehicle
