@@ -55,6 +55,6 @@ check.test("files", function()
   for _, name in ipairs { "it's.laz", "tüb.laz", "töl.laz" } do check.write("my maps/" .. name, "") end
   check_insertions {
     ['wend.open "my'] = " maps/", ['wend.open("my maps/i'] = "t's.laz\"", ["wend.open 'my maps/i"] = "t\\'s.laz'",
-    ['wend.open { "my maps/t'] = "", ['wend.open "absent/'] = "",
+    ['wend.open { "my maps/t'] = "", ['wend.open "absent/'] = "", ['map:plan { cost = "my m'] = "aps/",
   }
 end)

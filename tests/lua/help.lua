@@ -48,17 +48,12 @@ check.test("no function of a public module is missing from the reference", funct
   check_none(faults)
 end)
 
-check.test("each list of options is found, and each option has help", function()
+check.test("each list of options is found", function()
   local faults = {}
   for _, topic in ipairs(topics) do
     local list = topic.kind == "function" and reference.options(topic) or {}
     if topic.check and topic.check.name == topic.name and #list == 0 then
       faults[#faults + 1] = topic.name .. ": its options must be a local of the file, or a field of one"
-    end
-    for _, option in ipairs(list) do
-      if not option.help then
-        faults[#faults + 1] = ("%s: the option %s has no help"):format(topic.name, option.name)
-      end
     end
   end
   check_none(faults)

@@ -154,6 +154,19 @@ check.test("a loop's progress hides that of the stages within it", function()
   for _ = 1, 3 do check.contains(session:expect "%", "outer: 0%") end
 end)
 
+check.test("one word reloads a plugin whose file has changed", function()
+  local source = require("wend.plugins").template("cost", "mine")
+  check.write("mine.c", source)
+  local session <close> = plain_session()
+  check.equal(enter(session, "wend.plugins.load 'mine.c'"), "true")
+  check.equal(enter(session, "reload"), "no plugin's file has changed")
+  check.write("mine.c", source .. "no C")
+  check.contains(enter(session, "reload"), "mine.c")
+  check.write("mine.c", (source:gsub('%.help = "', "%0Reworded: ")))
+  check.equal(enter(session, "reload"), "reloaded the cost plugin mine")
+  check.contains(enter(session, "help 'mine'"), "Reworded: ")
+end)
+
 check.test("colour is used on a terminal, unless NO_COLOR is set", function()
   for environment, coloured in pairs { [""] = true, ["NO_COLOR="] = true, ["NO_COLOR=1"] = false } do
     local session <close> = Session.start("", environment)

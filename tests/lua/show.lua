@@ -25,7 +25,7 @@ end
 check.test("a map is drawn from above, to scale, with y upwards", function()
   local pictures, text = show(walled():box { from = { 12, 6, 0 }, to = { 16, 8, 1 } }, { width = 16 })
   check.equal(table.concat(pictures[1], "/"), "            ..../       ##       /       ##       /..     ##       ")
-  check.contains(text, "heights 1 to 8 m")
+  check.contains(text, "heights 1.0 to 8.0 m")
 end)
 
 check.test("one voxel shows at any scale, from above and in a slice", function()
@@ -47,7 +47,7 @@ check.test("the field rises away from a wall", function()
   local map = wend.new_map { size = { 16, 4, 4 } }:box { from = { 0, 0, 0 }, to = { 1, 4, 4 } }
   local pictures, text = show(map, { width = 16, field = true })
   local row = pictures[1][1]
-  check.contains(text, "distances 0 to 14.5 m")
+  check.contains(text, "distances 0.0 to 14.5 m")
   assert(row:find "^#[012].*9$", row)
   for i = 3, #row do assert(row:byte(i) >= row:byte(i - 1), row) end
 end)
@@ -62,4 +62,14 @@ check.test("a path goes round the wall from S to G, and is shown from the side t
     check.equal(#show(assert(map:plan { from = { 3, 1, 4 }, to = to, clearance = 0.5 })), 1)
   end
   check.raises("show draws a map, a path or a search, not 5", show, 5)
+end)
+
+check.test("a search shows the nodes that it has expanded so far", function()
+  local search = walled():search { from = { 3, 1, 4 }, to = { 13, 1, 4 }, clearance = 0.5, planner = "astar" }
+  local pictures, text = show(search:step(40), { width = 16 })
+  check.contains(text, "40 nodes expanded")
+  local drawn = table.concat(pictures[1], "\n")
+  assert(drawn:find "o[ S]*##" and not drawn:find "## *o" and not drawn:find "%*", drawn)
+  search:run()
+  check.contains(select(2, show(search)), "[*] path of")
 end)

@@ -91,7 +91,8 @@ function Builder:add_function(file, comment, name, owner, skip_first)
     if other.line > comment.line then last = math.min(last, other.line) end
   end
   for _, check in ipairs(file.checks) do
-    if check.line >= comment.line and check.line < last then topic.check = topic.check or check end
+    local names_a_function = not (check.name or ""):find " "
+    if names_a_function and check.line >= comment.line and check.line < last then topic.check = topic.check or check end
   end
 end
 

@@ -5,8 +5,6 @@ local modules = require "wend.modules"
 
 local reference = {}
 
-reference.PLUGIN_KINDS = { "cost", "neighbours", "heuristic" }
-
 local catalogue
 
 ---@return wend.Catalogue
@@ -91,14 +89,13 @@ function reference.options(topic)
   return list or {}
 end
 
---- The plugins as they are now, of one kind or of all.
+--- The plugins as they are now, of one kind or of all. Any other word has none.
 ---@param kind? string
 ---@return wend.Plugin[]
 function reference.plugins(kind)
   local all = {}
-  for _, each in ipairs(reference.PLUGIN_KINDS) do
-    local list = (kind or each) == each and require("wend.plugins").list(each) or {}
-    table.move(list, 1, #list, #all + 1, all)
+  for _, plugin in ipairs(require("wend.plugins").list()) do
+    if plugin.kind == (kind or plugin.kind) then all[#all + 1] = plugin end
   end
   return all
 end

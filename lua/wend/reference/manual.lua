@@ -25,18 +25,25 @@ local function paragraphs(text)
   end):sub(1, -3))
 end
 
+--- Rows that have no text to show take one line.
+local function table_of(list)
+  local lines, brief = { ("| %s | Type | |\n|---|---|---|"):format(list.heading) }, {}
+  for i, row in ipairs(list.rows) do
+    local cells = { row.name ~= "" and "`" .. row.name .. "`" or "", "`" .. row.type .. "`", prose(row.text) }
+    for j, cell in ipairs(cells) do cells[j] = cell:gsub("|", "\\|") end
+    lines[i + 1] = "| " .. table.concat(cells, " | ") .. " |"
+    if row.text == "" then
+      brief[#brief + 1] = ("`%s%s`"):format(row.name ~= "" and row.name .. ": " or "", row.type)
+    end
+  end
+  if #brief < #list.rows then return table.concat(lines, "\n") end
+  return ("%s%s: %s."):format(list.heading, #brief > 1 and "s" or "", table.concat(brief, ", "))
+end
+
 local function add_article(parts, heading, made)
   parts[#parts + 1] = heading
   if made.text ~= "" then parts[#parts + 1] = paragraphs(made.text) end
-  for _, list in ipairs(made.tables) do
-    local lines = { ("| %s | Type | |\n|---|---|---|"):format(list.heading) }
-    for _, row in ipairs(list.rows) do
-      local cells = { row.name ~= "" and "`" .. row.name .. "`" or "", "`" .. row.type .. "`", prose(row.text) }
-      for i, cell in ipairs(cells) do cells[i] = cell:gsub("|", "\\|") end
-      lines[#lines + 1] = "| " .. table.concat(cells, " | ") .. " |"
-    end
-    parts[#parts + 1] = table.concat(lines, "\n")
-  end
+  for _, list in ipairs(made.tables) do parts[#parts + 1] = table_of(list) end
 end
 
 --- A module or a class, with its members.

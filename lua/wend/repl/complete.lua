@@ -112,7 +112,9 @@ local function choices(scope, context)
   for _, option in ipairs(options_at(scope, context, depth)) do
     for _, choice in ipairs(option.name == key and option.choices or {}) do offers[choice] = context.quote end
   end
-  return next(offers) and offers
+  for offer in pairs(offers) do
+    if offer:sub(1, #context.text) == context.text then return offers end
+  end
 end
 
 ---@return wend.Offers

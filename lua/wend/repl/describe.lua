@@ -94,7 +94,7 @@ local function waypoints_of(path)
   local lines = { paint("faint", ("%5s %10s %10s %8s"):format("", "x", "y", "z")
     .. (on_earth and ("%13s %13s %8s"):format("lat", "lon", "amsl") or "")) }
   for i, point in ipairs(path) do
-    if i <= WAYPOINTS_AT_EACH_END or i > #path - WAYPOINTS_AT_EACH_END then
+    if i <= WAYPOINTS_AT_EACH_END or #path <= 3 * WAYPOINTS_AT_EACH_END or i > #path - WAYPOINTS_AT_EACH_END then
       lines[#lines + 1] = ("%5d %10.2f %10.2f %8.2f"):format(i, point.x, point.y, point.z)
         .. (on_earth and ("%13.7f %13.7f %8.2f"):format(point.lat, point.lon, point.amsl) or "")
     elseif i == WAYPOINTS_AT_EACH_END + 1 then

@@ -42,7 +42,7 @@ function Plan.new(map, width, height, around)
   local pixel = math.max(across / width, up / height)
   local screen = Screen.new(math.ceil(across / pixel - 1e-6), math.ceil(up / pixel - 1e-6))
   return setmetatable({ map = map, layout = layout, x = x, y = y, pixel = pixel, screen = screen,
-    legend = { ("x %.6g to %.6g, y %.6g to %.6g m"):format(x, x + across, y, y + up) } }, Plan)
+    legend = { ("x %.1f to %.1f, y %.1f to %.1f m"):format(x, x + across, y, y + up) } }, Plan)
 end
 
 function Plan:explain(shown, format, ...)
@@ -84,7 +84,7 @@ function Plan:shade(values, ramp, what, least)
     local share = high > low and math.min((value - low) / (high - low), 1) or 1
     self.screen.pixels[place] = ramp[math.min(math.floor(math.sqrt(share) * #ramp) + 1, #ramp)]
   end
-  if high >= low then self:explain(ramp, "%s %.4g to %.4g m", what, low, high) end
+  if high >= low then self:explain(ramp, "%s %.1f to %.1f m", what, low, high) end
 end
 
 --- The top of what is occupied below the ceiling, for each pixel that has some.
@@ -120,7 +120,7 @@ function Plan:draw_heights(ceiling)
     ceiling = (self.layout.low.z + self.layout.high.z) / 2
     tops = self:tops(ceiling)
   end
-  self:shade(tops, inks.heights, ceiling and ("under z %.4g, heights"):format(ceiling) or "heights")
+  self:shade(tops, inks.heights, ceiling and ("under z %.1f, heights"):format(ceiling) or "heights")
 end
 
 --- The voxels at a height. Over what is drawn already, only those that block.
@@ -135,7 +135,7 @@ function Plan:draw_slice(z, only_blocked)
     shown[ink] = true
   end)
   for _, state in ipairs { "occupied", "unknown" } do
-    if shown[inks[state]] then self:explain({ inks[state] }, "%s at z %.4g", state, z) end
+    if shown[inks[state]] then self:explain({ inks[state] }, "%s at z %.1f", state, z) end
   end
 end
 
@@ -148,7 +148,7 @@ function Plan:draw_distances(z)
     base.progress("drawing", place, self.screen.width * self.screen.height)
     distances[place] = self.map:contains(point) and self.map:distance(point) or nil
   end
-  self:shade(distances, inks.distances, ("at z %.4g, distances"):format(z), 0)
+  self:shade(distances, inks.distances, ("at z %.1f, distances"):format(z), 0)
   self:draw_slice(z, true)
 end
 

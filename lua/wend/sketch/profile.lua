@@ -48,5 +48,5 @@ return function(path, width)
     local to_x, to_y = place(i)
     screen:line(x, y, to_x, to_y, inks.route)
   end
-  return screen, ("from the side: %.4g m along, z %.4g to %.4g m"):format(along[#path], low, high)
+  return screen, ("from the side: %.1f m along, z %.1f to %.1f m"):format(along[#path], low, high)
 end
