@@ -196,6 +196,7 @@ static bool adopt_query(wend_search *search, const wend_query *given) {
     const wend_space_kind *kind = wend_space_named(query->space);
     if (!kind) return false;
     query->space = kind->name;
+    if (kind->adapt) kind->adapt(query);
     if (!query->cost_count) query->costs = &planner->length, query->cost_count = 1;
     if (!query->neighbours) query->neighbours = &planner->all_neighbours;
     if (!query->heuristic)

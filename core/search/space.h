@@ -5,6 +5,8 @@
 
 #include "path/polyline.h"
 
+#include <wend/plan.h>
+
 typedef uint64_t wend_node;
 #define WEND_NO_NODE UINT64_MAX
 
@@ -31,6 +33,8 @@ typedef struct wend_space_kind {
     /* For neighbours whose points are not in sight of each other: adds waypoints that lead from the one to
      * the other, without either. NULL if neighbours always are in sight. */
     bool (*bridge)(wend_space *space, wend_node from, wend_node to, wend_polyline *line);
+    /* Changes what does not suit the space in a query. May be NULL. */
+    void (*adapt)(wend_query *query);
 } wend_space_kind;
 
 /* A kind of space puts this first in a struct of its own. */
@@ -41,7 +45,7 @@ struct wend_space {
     wend_node start, goal; /* they lie at the two points; where they are one node, `bridge` joins those */
 };
 
-extern const wend_space_kind wend_grid_space, wend_region_space;
+extern const wend_space_kind wend_grid_space, wend_region_space, wend_octree_space, wend_visibility_space;
 
 /* Fails, listing the names, if there is no such space. */
 const wend_space_kind *wend_space_named(const char *name);

@@ -1,10 +1,12 @@
 #include "search/space.h"
 
 const wend_space_kind *wend_space_named(const char *name) {
-    static const wend_space_kind *const kinds[] = {&wend_region_space, &wend_grid_space};
+    static const wend_space_kind *const kinds[] = {&wend_region_space, &wend_grid_space, &wend_octree_space,
+                                                   &wend_visibility_space};
     for (size_t i = 0; i < sizeof kinds / sizeof(void *) && name; i++)
         if (strcmp(kinds[i]->name, name) == 0) return kinds[i];
-    wend_set_error(WEND_BAD_INPUT, "there is no space '%s'; choose regions or grid", name ? name : "");
+    wend_set_error(WEND_BAD_INPUT, "there is no space '%s'; choose regions, grid, octree or visibility",
+                   name ? name : "");
     return NULL;
 }
 

@@ -1,0 +1,47 @@
+/* What the tests of planners share. */
+#ifndef WEND_TEST_SEARCHES_H
+#define WEND_TEST_SEARCHES_H
+
+#include "oracle.h"
+
+#include "base/memory.h"
+
+/* WEND_TRIALS sets it for a long run. */
+static inline uint64_t trial_count(uint64_t usual) {
+    const char *asked = getenv("WEND_TRIALS");
+    return asked ? strtoull(asked, NULL, 10) : usual;
+}
+
+static inline double random_clearance(const wend_map *map, uint64_t *seed) {
+    double voxels =
+        wend_random_below(seed, 2) ? wend_random_below(seed, 3) : wend_random_between(seed, 0, 2.5);
+    return voxels * wend_map_layout(map)->resolution;
+}
+
+static inline wend_search *run_search(wend_planner *planner, const wend_query *query) {
+    wend_search *search = wend_search_begin(planner, query);
+    assert_done(search && wend_search_advance(search, SIZE_MAX));
+    return search;
+}
+
+static inline void assert_same_route(const wend_search *a, const wend_search *b) {
+    const wend_result *first = wend_search_result(a), *second = wend_search_result(b);
+    assert_int_equal(first->outcome, second->outcome);
+    assert_int_equal(first->count, second->count);
+    if (first->count)
+        assert_memory_equal(first->points, second->points, first->count * sizeof *first->points);
+}
+
+/* Fails each of a job's allocations in turn. The job must then return false, and leak nothing. */
+static inline void assert_survives_failed_allocations(bool (*job)(int kind), int kind) {
+    for (long allowed = 0;; allowed++) {
+        wend_fail_allocation_after(allowed);
+        bool done = job(kind), failed_one = wend_fail_allocation_after(-1) < 0;
+        assert_int_equal(done, !failed_one);
+        assert_int_equal(wend_memory_used(), 0);
+        if (done) return;
+        assert_int_equal(wend_last_error()->kind, WEND_OUT_OF_MEMORY);
+    }
+}
+
+#endif
