@@ -6,6 +6,8 @@
 
 enum { WEND_CURSOR_BYTES = 1 << 16, WEND_END_OF_FILE = -1 };
 
+#define WEND_BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
 typedef struct wend_cursor {
     wend_input *input;
     const uint8_t *at, *end;

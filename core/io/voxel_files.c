@@ -1,53 +1,14 @@
 #include "io/voxel_files.h"
 
-#include "base/numbers.h"
-#include "base/remarks.h"
+#include "io/map_file.h"
 #include "io/voxel_formats.h"
+#include "io/yaml_fields.h"
 
 #include <stdio.h>
 #include <strings.h>
 
-/* ---- Options ---- */
-
 void wend_name_format(const wend_voxel_file *file, const char *name) {
     snprintf(file->report->format, sizeof file->report->format, "%s", name);
-}
-
-static bool keep_to_bounds(const wend_extent *bounds, wend_layout *layout, wend_voxel *first) {
-    const double rounding = 1e-7; /* voxels: a bound on a voxel's face must not take in the next one */
-    wend_vector low = wend_to_voxels(layout, bounds->low), high = wend_to_voxels(layout, bounds->high);
-    wend_vector near = layout->origin,
-                far = wend_to_metres(layout, wend_vector_of(layout->size.x, layout->size.y, layout->size.z));
-    for (int axis = 0; axis < 3; axis++) {
-        int size = layout->size.axis[axis];
-        bool whole = axis == 2 && (layout->flat || layout->open_sky);
-        first->axis[axis] = whole ? 0 : wend_floor_within(low.axis[axis] + rounding, 0, size);
-        if (!whole)
-            layout->size.axis[axis] =
-                wend_floor_within(high.axis[axis] + 1 - rounding, 0, size) - first->axis[axis];
-        if (layout->size.axis[axis] < 1)
-            return wend_fail(WEND_BAD_INPUT,
-                             "the bounds miss the map, whose %c runs from %g to %g; widen them", "xyz"[axis],
-                             near.axis[axis], far.axis[axis]);
-    }
-    layout->origin = wend_to_metres(layout, wend_vector_of(first->x, first->y, first->z));
-    return true;
-}
-
-bool wend_apply_options(const wend_voxel_file *file, wend_layout *layout, wend_voxel *first) {
-    const wend_open_options *options = file->options;
-    if (options->resolution > 0 && fabs(options->resolution / layout->resolution - 1) > 1e-6)
-        wend_assume(&file->report->remarks, "a file of voxels keeps its resolution, %g m; %g m is not used",
-                    layout->resolution, options->resolution);
-    if (options->unknown != WEND_UNKNOWN_BY_FORMAT)
-        layout->unknown_blocks = options->unknown == WEND_UNKNOWN_IS_BLOCKED;
-    wend_voxel whole = layout->size;
-    if (!keep_to_bounds(&options->bounds, layout, first)) return false;
-    if (!layout->unknown_blocks && memcmp(&whole, &layout->size, sizeof whole) != 0)
-        wend_warn(&file->report->remarks,
-                  "obstacles beyond the bounds are left out, and unknown space counts as free; "
-                  "keep the bounds a clearance away from the route, or set unknown to blocked");
-    return true;
 }
 
 /* A buffer that was silently left out would be a margin that the user counts on and does not have. */
@@ -64,15 +25,14 @@ static bool check_options(const wend_open_options *options) {
     return true;
 }
 
-/* ---- Formats ---- */
-
 static wend_map *read_yaml(const wend_voxel_file *file) {
     size_t length;
     wend_input *input = file->cursor->input;
     char *text = wend_input_seek(input, 0) ? wend_input_rest(input, WEND_YAML_LONGEST, &length) : NULL;
     wend_yaml *document = text ? wend_yaml_parse(text, length) : NULL;
     wend_free(text);
-    wend_map *map = document ? wend_scene_read(file, document) : NULL;
+    if (!document) return NULL;
+    wend_map *map = (wend_yaml_find(document, "image") ? wend_ros_map_read : wend_scene_read)(file, document);
     wend_yaml_free(document);
     return map;
 }
@@ -85,6 +45,10 @@ static const struct {
 } FORMATS[] = {
     {".bt", "# Octomap OcTree binary file", wend_octomap_read},
     {".ot", "# Octomap OcTree file", wend_octomap_read},
+    {".wend", WEND_MAP_FILE_MARK, wend_map_file_read},
+    {".map", "type octile", wend_moving_ai_2d_read},
+    {".3dmap", "voxel ", wend_moving_ai_3d_read},
+    {".3dmap", "rev_voxel ", wend_moving_ai_3d_read},
     {".yaml", NULL, read_yaml},
     {".yml", NULL, read_yaml},
 };

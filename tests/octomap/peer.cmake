@@ -1,0 +1,11 @@
+# build/octomap_peer, which the tests and a benchmark share. It is not ours to sanitize.
+if(NOT TARGET octomap_peer)
+    enable_language(CXX)
+    pkg_check_modules(OCTOMAP REQUIRED IMPORTED_TARGET octomap)
+    add_executable(octomap_peer EXCLUDE_FROM_ALL ${CMAKE_CURRENT_LIST_DIR}/peer.cpp)
+    target_link_libraries(octomap_peer PRIVATE PkgConfig::OCTOMAP)
+    set_target_properties(octomap_peer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} COMPILE_OPTIONS -O1 LINK_OPTIONS "")
+endif()
+if(TARGET tests)
+    add_dependencies(tests octomap_peer)
+endif()
