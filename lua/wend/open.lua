@@ -17,5 +17,6 @@ return function(source, options)
   local handle, report = core.open(names, request)
   if not handle then return nil, report end
   local facts = report.kind == "voxels" and info.of_voxels(report, handle) or info.of_cloud(report, request)
+  if report.format == "wend map" then require("wend.opening.saved").restore(facts, names[1]) end
   return Map.wrap(handle, { source = source, info = facts, georeferenced = facts.georeferenced })
 end
