@@ -2,6 +2,8 @@
 
 #include "io/las.h"
 #include "io/laz/laz.h"
+#include "io/missing_tile.h"
+#include "io/sources.h"
 
 void *wend_cloud_new(size_t size, wend_input *input) {
     wend_cloud *cloud = wend_allocate(1, size);
@@ -44,6 +46,7 @@ bool wend_cloud_recognised(const char *path) {
 static wend_cloud *open_by_content(const char *path) {
     if (strcmp(basename(path), "ept.json") == 0) return wend_ept_open(path);
     wend_input *input = wend_input_open(path);
+    if (input && wend_has_extension(path, "missing")) return wend_missing_tile_open(input);
     return input ? open_las(input) : NULL;
 }
 

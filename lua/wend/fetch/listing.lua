@@ -1,0 +1,117 @@
+--- What all the services have for a box, newest first.
+---@private
+local box = require "wend.fetch.box"
+local cache = require "wend.fetch.cache"
+local catalog = require "wend.fetch.catalog"
+local client = require "wend.fetch.client"
+local note = require "wend.note"
+local options = require "wend.options"
+
+---@class wend.Survey
+---@field name string
+---@field service "ept"|"tnm"
+---@field flown? string its last day, or just its year, as far as the catalogue or its name tell
+---@field published? string a day
+---@field bytes? number to download for the place; from the EPT bucket, a rough guess
+---@field covers number the share of the place, from 0 to 1
+---@field fetched? string the day on which it was fetched
+---@field missing? integer tiles or nodes that the server lacked
+
+local listing = { services = { ept = require "wend.fetch.ept", tnm = require "wend.fetch.tnm" } }
+
+listing.OPTIONS = options.join({
+  { name = "bounds", kind = "table", value = "S,W,N,E", help = "two opposite corners, as latitude and longitude" },
+  { name = "from", kind = "table", value = "LAT,LON", help = "a position that the place must hold" },
+  { name = "to", kind = "table", value = "LAT,LON", help = "another" },
+  { name = "via", kind = "table", repeated = true, value = "LAT,LON", help = "any more" },
+}, require "wend.fetch.options")
+
+--- A name holds the year of the flight before that of delivery, or else a fiscal year such as "_B20".
+---@param name string
+---@return string?
+local function year_in(name)
+  for digits in name:gmatch "%f[%d]%d%d%d%d%f[%D]" do
+    if digits >= "1995" and digits <= os.date "%Y" then return digits end
+  end
+  local fiscal = name:match "_[A-D]([12]%d)$"
+  return fiscal and "20" .. fiscal
+end
+
+--- The services write one name with spaces or underscores, and with or without a prefix and a year of delivery.
+---@param name? string
+---@return string
+local function plain(name)
+  return ((name or ""):lower():gsub("%W", ""):gsub("^usgslpc", ""):gsub("las%d%d%d%d$", ""))
+end
+
+---@param survey table
+---@param catalogued table[]
+---@return string?
+local function date_of(survey, catalogued)
+  local names = { [plain(survey.name)] = true, [plain(survey.alias)] = true }
+  names[""] = nil
+  for _, entry in ipairs(catalogued) do
+    if entry.flown and (names[plain(entry.name)] or names[plain(entry.alias)]) then return entry.flown end
+  end
+  return year_in(survey.name) or year_in(survey.alias or "")
+end
+
+--- Publication can be years after the flight, so it only breaks ties. Of equals, EPT is the smaller download.
+---@param a wend.Survey
+---@param b wend.Survey
+---@return boolean
+local function is_newer(a, b)
+  if a.flown ~= b.flown then return (a.flown or "") > (b.flown or "") end
+  if a.service ~= b.service then return a.service == "ept" end
+  if a.published ~= b.published then return (a.published or "") > (b.published or "") end
+  return a.name < b.name
+end
+
+--- Asks each service in turn. One that fails is reported and left out; if that leaves nothing, the fetch gives up.
+---@param session table a client
+---@param place wend.DegreeBox
+---@return table[] surveys as wend.Survey, with what their service needs to download them
+function listing.ask(session, place)
+  local surveys, failures = {}, {}
+  local function ask(service)
+    local found, problem = cache.try(service.surveys, session, place)
+    if problem then failures[#failures + 1] = ("No answer from %s: %s."):format(service.title, problem) end
+    return found
+  end
+  local catalogued = ask(catalog) or {}
+  for _, name in ipairs(session.settings.service and { session.settings.service } or { "ept", "tnm" }) do
+    for _, survey in ipairs(ask(listing.services[name]) or name == "ept" and catalogued or {}) do
+      survey.service, survey.covers = name, box.cover(place, survey.outline)
+      if survey.covers > 0 then surveys[#surveys + 1], survey.flown = survey, date_of(survey, catalogued) end
+    end
+  end
+  local report = table.concat(failures, "\n")
+  if #failures > 0 and #surveys == 0 then cache.give_up("no survey was found; try again later.\n%s", report) end
+  if #failures > 0 then note("%s\nThe list may lack a newer survey.", report) end
+  table.sort(surveys, is_newer)
+  return surveys
+end
+
+--- The part of a survey that is for users.
+---@param survey table
+---@return wend.Survey
+function listing.public(survey)
+  return { name = survey.name, service = survey.service, flown = survey.flown, published = survey.published,
+    bytes = survey.bytes, covers = survey.covers }
+end
+
+--- A table to print.
+---@param surveys wend.Survey[]
+---@return string
+function listing.text(surveys)
+  local format = "%-10s  %-10s  %12s  %6s  %-7s  %s"
+  local lines = { format:format("flown", "published", "size", "covers", "service", "name") }
+  for _, survey in ipairs(surveys) do
+    local size = survey.bytes and (survey.service == "ept" and "about " or "") .. client.size(survey.bytes)
+    lines[#lines + 1] = format:format(survey.flown or "?", survey.published or "?", size or "?",
+      math.floor(survey.covers * 100) .. "%", survey.service, survey.name)
+  end
+  return table.concat(lines, "\n")
+end
+
+return listing

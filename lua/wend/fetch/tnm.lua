@@ -1,0 +1,124 @@
+--- The National Map: whole LAZ tiles, as they were delivered.
+---@private
+local box = require "wend.fetch.box"
+local cache = require "wend.fetch.cache"
+local client = require "wend.fetch.client"
+local files = require "wend.files"
+local note = require "wend.note"
+local reply = require "wend.fetch.reply"
+
+local tnm = { title = "The National Map" }
+
+local PAGE, MOST_TILES = 100, 20000 -- larger pages meet gateway errors
+
+--- The service reports errors under HTTP status 200.
+---@param page table
+---@return string?
+local function fault_of(page)
+  local complaint = reply.get("string", page, "errors", "message") or reply.get("string", page, "errors", 1)
+    or reply.get("string", page, "errorMessage") or reply.get("string", page, "message")
+  if complaint then return "the service says: " .. reply.printable(complaint) end
+  if not (reply.get("table", page, "items") and reply.get("number", page, "total")) then
+    return "the reply has no list of tiles"
+  end
+end
+
+---@param session table
+---@param place wend.DegreeBox
+---@return table[]
+local function list_items(session, place)
+  local items, offset = {}, 0
+  repeat
+    local url = ("%s?datasets=%s&prodFormats=LAS,LAZ&bbox=%s&outputFormat=JSON&max=%d&offset=%.0f"):format(
+      session.settings.tnm_url, reply.escape "Lidar Point Cloud (LPC)", box.text(place), PAGE, offset)
+    local page = session:ask("asking " .. tnm.title, url, fault_of)
+    local step = #page.items + math.max(reply.get("number", page, "filteredOut") or 0, 0) // 1
+    if page.total > MOST_TILES then cache.give_up("it lists over %d tiles; choose a smaller place", MOST_TILES) end
+    if step == 0 and offset < page.total then cache.give_up "its list of tiles breaks off" end
+    table.move(page.items, 1, #page.items, #items + 1, items)
+    offset = offset + step
+  until offset >= page.total
+  return items
+end
+
+--- Nothing for an item that is no point cloud, such as a bare-earth model, or that has no place or no safe address.
+---@param item any
+---@param scheme string a pattern
+---@return { url: string, bytes: number?, place: wend.DegreeBox }?
+local function tile_of(item, scheme)
+  local url = reply.get("string", item, "downloadURL") or reply.get("string", item, "urls", "LAZ") or ""
+  local sides, ending = reply.get("table", item, "boundingBox") or {}, files.extension(url:match "^[^?]*")
+  if not (url:find(scheme) and not url:find "%c" and (ending == "laz" or ending == "las")
+    and reply.is_position(sides.minX, sides.minY) and reply.is_position(sides.maxX, sides.maxY)
+    and sides.minX < sides.maxX and sides.minY < sides.maxY) then return nil end
+  return { url = url:gsub(" ", "%%20"), bytes = reply.get("number", item, "sizeInBytes"),
+    place = box.rounded { west = sides.minX, south = sides.minY, east = sides.maxX, north = sides.maxY } }
+end
+
+--- An address runs .../Projects/PROJECT/WORK_UNIT/LAZ/TILE, and a title ends with the project and the tile.
+---@param item table
+---@param url string
+---@return string project
+---@return string? work_unit
+local function names_of(item, url)
+  local path = url:gsub("/Projects/legacy/", "/Projects/")
+  local project = path:match "/Projects/([^/]+)/" or (reply.get("string", item, "title") or ""):match "(%S+) %S+$"
+  return reply.printable(project or "unnamed"), path:match "/Projects/[^/]+/([^/]+)/[^/]+/"
+end
+
+--- The surveys that have tiles in the box.
+---@param session table a client
+---@param place wend.DegreeBox
+---@return table[]
+function tnm.surveys(session, place)
+  local surveys, named, seen = {}, {}, {}
+  local scheme = session.settings.tnm_url:find "^https:" and "^https://" or "^https?://"
+  for _, item in ipairs(list_items(session, place)) do
+    local tile = tile_of(item, scheme)
+    if tile and not seen[tile.url] then
+      local name, work_unit = names_of(item, tile.url)
+      local survey = named[name] or { name = name, alias = work_unit, tiles = {}, outline = {}, bytes = 0 }
+      if not named[name] then surveys[#surveys + 1] = survey end
+      named[name], seen[tile.url] = survey, true
+      table.insert(survey.tiles, tile)
+      table.insert(survey.outline, box.polygon(tile.place))
+      survey.bytes = survey.bytes and tile.bytes and survey.bytes + tile.bytes
+      survey.published = survey.published or (reply.get("string", item, "publicationDate") or ""):match "^%d+%-%d%d%-%d%d"
+    end
+  end
+  return surveys
+end
+
+--- What stands in for a tile that the server lacks; see core/io/missing_tile.h.
+---@param place wend.DegreeBox
+---@return string
+local function missing_tile(place)
+  return ("wend missing tile 1\n%.0f %.0f %.0f %.0f\n"):format(math.max(place.west, -180) * 1e6, place.south * 1e6,
+    math.min(place.east, 180) * 1e6, place.north * 1e6)
+end
+
+--- Downloads a survey's tiles.
+---@param session table a client
+---@param survey table
+---@return table[]? entries for `cache.build`; nil if the server has none of it
+---@return integer missing
+function tnm.download(session, survey)
+  local downloads, bytes, entries, missing = {}, 0, {}, 0
+  for i, tile in ipairs(survey.tiles) do
+    downloads[i] = client.cloud(tile.url)
+    if not files.kind(session:file_of(tile.url)) then bytes = bytes + (tile.bytes or 0) end
+  end
+  session:admit(bytes)
+  note("Fetching %s: %d tile%s.", survey.name, #downloads, #downloads == 1 and "" or "s")
+  session:get(downloads, "downloading tiles")
+  for i, tile in ipairs(survey.tiles) do
+    local stem, ending = tile.url:match "^[^?]*":match "([^/]*)%.(%a+)$"
+    local name, file = cache.name(stem, tile.url), downloads[i].file
+    entries[i] = file and { name = name .. "." .. ending:lower(), file = file }
+      or { name = name .. ".missing", content = missing_tile(tile.place) }
+    if not file then missing = missing + 1 end
+  end
+  return missing < #entries and entries or nil, missing
+end
+
+return tnm
