@@ -18,7 +18,7 @@ end
 
 --- Lists the US 3DEP surveys that touch a place, newest first. It takes the options of `wend.fetch`.
 ---@param given table
----@return wend.Survey[]? surveys each with `name`, `service`, `covers` and, where known, `flown`, `published` and `bytes`
+---@return wend.Survey[]? surveys with `name`, `service`, `covers` and, where known, `flown`, `published` and `bytes`
 ---@return string? message
 return function(given)
   local settings = options.check(given, OPTIONS, "wend.surveys")

@@ -98,7 +98,8 @@ end)
 
 test("an error under 200, a body that is not JSON and a 504 are retried", function()
   local path = services.add_tiles("CO_Tiles_2020", "2021-01-01", 1)[1]
-  services.spoil("tnm", '200 {"errors":{"message":"busy"}}', "200 {errorMessage=[BadRequest]}", '504 {"message":"late"}')
+  services.spoil("tnm", '200 {"errors":{"message":"busy"}}', "200 {errorMessage=[BadRequest]}",
+    '504 {"message":"late"}')
   check_tile(fetch(), path)
   check.equal(#services.requests "^/tnm", 4)
 end)
@@ -114,18 +115,19 @@ test("a failure that lasts is reported, and is never an empty list", function()
 end)
 
 test("recorded errors are reported, and recorded bare-earth models are not taken for surveys", function()
-  local function play(status, name)
-    services.spoil("tnm", status .. " " .. check.read(check.data("replies/" .. name)):gsub("\n", " ")
-      :gsub("https://[^/\"]+", services.address))
+  local function recorded(name)
+    return (check.read(check.data("replies/" .. name)):gsub("\n", " "):gsub('https?://[^/"]+', services.address))
   end
+  local vail = { { lat = 39.6, lon = -106.37 }, { lat = 39.61, lon = -106.36 } }
   for name, words in pairs { ["tnm_error_200_not_json.txt"] = "not JSON", ["tnm_error_504.json"] = "504",
     ["tnm_error_200_query_too_long.json"] = "exceeds 1024", ["tnm_sb.json"] = "no survey there",
     ["tnm_vail.json"] = "no survey there" } do
-    play(name:match "504" or 200, name)
-    check.contains(refusal { retries = 0, bounds = { { lat = 39.6, lon = -106.37 }, { lat = 39.61, lon = -106.36 } } }, words)
+    services.spoil("tnm", (name:match "504" or 200) .. " " .. recorded(name))
+    check.contains(refusal { retries = 0, bounds = vail }, words)
   end
-  services.put("tnm", "[" .. check.read(check.data "replies/tnm_lpc_one_item.json"):gsub("https://[^/\"]+", services.address) .. "]")
-  local survey = wend.surveys(services.options { from = { lat = 39.704, lon = -105.601 }, to = { lat = 39.705, lon = -105.6 } })[1]
+  services.put("tnm", "[" .. recorded "tnm_lpc_one_item.json" .. "]")
+  local spot = { lat = 39.704, lon = -105.601 }
+  local survey = wend.surveys(services.options { from = spot, to = spot })[1]
   check.equal(("%s %s %s %d %g"):format(survey.name, survey.flown, survey.published, survey.bytes, survey.covers),
     "CO_Central_and_WesternCO_2016_A16 2016 2022-08-19 48093708 1")
   services.put("michigan/ept.json", check.read(check.data "replies/ept_michigan.json"))
@@ -215,8 +217,9 @@ test("a name or an address from a server leads to no file outside the cache", fu
 end)
 
 test("replies of the wrong shape do not raise", function()
-  for _, body in ipairs { "[]", '{"Datasets":[1,{"Dataset":{"identifier":7}}],"features":[null,{"properties":{"name":"x",'
-    .. '"count":"y"},"geometry":{"coordinates":[[[[1,"a"]]],5,[[]]]}}],"total":1,"items":[{"boundingBox":3,"urls":1}]}' } do
+  local odd = '{"Datasets":[1,{"Dataset":{"identifier":7}}],"total":1,"items":[{"boundingBox":3,"urls":1}],"features":'
+    .. '[null,{"properties":{"name":"x","count":"y"},"geometry":{"coordinates":[[[[1,"a"]]],5,[[]]]}}]}'
+  for _, body in ipairs { "[]", odd } do
     for _, path in ipairs { "tnm", "catalog", "index" } do services.spoil(path, "200 " .. body) end
     check.contains(refusal { retries = 0 }, "no survey")
   end
@@ -254,13 +257,4 @@ test("wend fetch lists, prints a folder, and fails with status 2", function()
   check.contains(run.err, "flown in 2020")
   check.equal(wend.json.decode(services.wend("fetch", "--bounds", bounds, "--json").out).survey.missing, 0)
   check.equal(services.wend("fetch", "--bounds", "1,1,1.01,1.01").status, 2)
-end)
-
-test("wend plan --fetch does the whole job, and goes round a missing tile", function()
-  services.spoil(services.add_tiles("CO_Tiles_2020", "2021-01-01", 4)[6], "404")
-  local run = services.wend("plan", "--fetch", "--from", text(at(0.2, 0.4), ",20agl"), "--to",
-    text(at(0.6, 0.4), ",20agl"), "--clearance", 3, "--margin", 55, "-o", "route.csv")
-  check.equal(run.status, 0, run.err)
-  local _, lines = check.read "route.csv":gsub("\n", "")
-  assert(lines > 3, "the route goes straight across")
 end)

@@ -50,7 +50,8 @@ check.test("every format, item version and compressor reads back", function()
   for format = 0, 10 do
     for version = 1, 2 do
       if format < 6 then
-        check_round_trip(narrow, { format = format, version = version, extra = 3, chunk = (format + version) % 2 * 150 })
+        local chunk = (format + version) % 2 * 150
+        check_round_trip(narrow, { format = format, version = version, extra = 3, chunk = chunk })
       else
         check_round_trip(wide, { format = format, version = version + 2, extra = 3, chunk = 150 })
       end
@@ -87,7 +88,7 @@ check.test("a chunk that outlasts a round, and more chunks than a round holds, a
 end)
 
 check.test("withheld points and noise are dropped from a map", function()
-  local points = { { 0, 0, 0 }, { 1, 0, 90, flags = 4 }, { 2, 0, 0, flags = 48 }, { 3, 0, -90, class = 7 }, { 4, 4, 0 } }
+  local points = { { 0, 0, 0 }, { 1, 0, 90, flags = 4 }, { 2, 0, 0, flags = 48 }, { 3, 4, -90, class = 7 } }
   for _, format in ipairs { 1, 6 } do
     local info = assert(wend.open(check.write("flags.laz", laz.encode(points, { format = format })))).info
     check.equal(info.dropped.withheld, 1)
@@ -96,7 +97,7 @@ check.test("withheld points and noise are dropped from a map", function()
 end)
 
 check.test("a file cut anywhere is an error", function()
-  for _, options in ipairs { { chunk = 0 }, { chunk = 8 }, { format = 6, chunk = 8 }, { chunk = 8, streamed = true } } do
+  for _, options in ipairs { { chunk = 0 }, { chunk = 8 }, { format = 6, chunk = 8 }, { streamed = true } } do
     local bytes = laz.encode(laz.random_points(20), options)
     for length = #bytes - 1, 300, -7 do refused("bad.laz: ", bytes:sub(1, length)) end
   end

@@ -29,14 +29,15 @@ bool wend_coder_check(const wend_coder *coder, bool finished) {
 }
 
 static void share_out(wend_odds *odds) {
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): every symbol counts at least once
     uint32_t scale = (1u << 31) / odds->total, below = 0;
     for (uint32_t symbol = 0; symbol < odds->symbols; below += odds->counts[symbol++])
         odds->starts[symbol] = (uint16_t)(scale * below >> (31 - WEND_ODDS_BITS));
 
     /* An entry of the guide is the number of later symbols that start at or before its first place. */
     memset(odds->guide, 0, sizeof odds->guide);
-    for (uint16_t symbol = 1; symbol < odds->symbols; symbol++)
-        odds->guide[((odds->starts[symbol] - 1) >> WEND_GUIDE_SHIFT) + 1] = symbol;
+    for (uint32_t symbol = 1; symbol < odds->symbols; symbol++)
+        odds->guide[((odds->starts[symbol] - 1) >> WEND_GUIDE_SHIFT) + 1] = (uint16_t)symbol;
     uint16_t latest = 0;
     for (size_t i = 0; i < sizeof odds->guide / sizeof *odds->guide; i++)
         odds->guide[i] = latest = odds->guide[i] > latest ? odds->guide[i] : latest;

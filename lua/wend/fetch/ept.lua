@@ -25,7 +25,8 @@ function ept.surveys(session, place)
   end, INDEX_LIFE)
   local surveys, wanted = {}, box.area { box.polygon(place) }
   for _, feature in ipairs(index.features) do
-    local name, count = reply.get("string", feature, "properties", "name"), reply.get("number", feature, "properties", "count")
+    local name = reply.get("string", feature, "properties", "name")
+    local count = reply.get("number", feature, "properties", "count")
     if name then
       local outline = reply.polygons(feature)
       local share = wanted / math.max(box.area(outline), wanted)

@@ -12,7 +12,7 @@ local OPTIONS = listing.OPTIONS
 ---@param name? string
 ---@return table[]
 local function candidates(surveys, name)
-  if #surveys == 0 then cache.give_up "3DEP has no survey there; it covers the US alone, where longitude is negative" end
+  if #surveys == 0 then cache.give_up "3DEP has no survey there; it covers only the US, where longitude is below 0" end
   local chosen, names = {}, {}
   for i, survey in ipairs(surveys) do
     names[i] = survey.name

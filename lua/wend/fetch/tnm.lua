@@ -83,7 +83,8 @@ function tnm.surveys(session, place)
       table.insert(survey.tiles, tile)
       table.insert(survey.outline, box.polygon(tile.place))
       survey.bytes = survey.bytes and tile.bytes and survey.bytes + tile.bytes
-      survey.published = survey.published or (reply.get("string", item, "publicationDate") or ""):match "^%d+%-%d%d%-%d%d"
+      survey.published = survey.published
+        or (reply.get("string", item, "publicationDate") or ""):match "^%d+%-%d%d%-%d%d"
     end
   end
   return surveys

@@ -75,7 +75,8 @@ end
 
 local function ring(west, south, east, north)
   local low, high = services.at(west, south), services.at(east, north)
-  return { { low.lon, low.lat }, { high.lon, low.lat }, { high.lon, high.lat }, { low.lon, high.lat }, { low.lon, low.lat } }
+  local first = { low.lon, low.lat }
+  return { first, { high.lon, low.lat }, { high.lon, high.lat }, { low.lon, high.lat }, first }
 end
 
 local tiles = {}
