@@ -43,6 +43,7 @@ static unsigned char on_tab(EditLine *line, int key) {
     bool inserted = insertion && el_insertstr(line, insertion) == 0;
     if (listing) fprintf(self->screen, "\n%s\n", listing);
     lua_settop(self->lua, top);
+    if (host_was_interrupted()) return CC_EOF;
     return listing ? CC_REDISPLAY : inserted ? CC_REFRESH : CC_ERROR;
 }
 

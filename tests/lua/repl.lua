@@ -111,7 +111,6 @@ check.test("Ctrl-C stops the work and keeps the prompt and the locals", function
     "while true do coroutine.resume(coroutine.create(function() while true do end end)) end", "io.read()",
   } do
     session:type("print('be' .. 'gun') " .. endless .. "\n"):expect "begun"
-    if endless == "io.read()" then os.execute "sleep 0.2" end
     session:type(CTRL_C):expect "interrupted"
     session:expect(PROMPT)
   end

@@ -15,9 +15,10 @@ local transport = require "wend.core.transport"
 local Link = {}
 Link.__index = Link
 
--- A ground station's system. Not component 190, which another on the same link is likely to be.
-local OUR_SYSTEM, OUR_COMPONENT = 255, 25
-local OUR_HEARTBEAT = { name = "HEARTBEAT", type = 6, autopilot = 8, system_status = 4, mavlink_version = 3 }
+-- Neither a ground station's id (255) nor its type: an autopilot could take our leaving for the loss of one,
+-- and start its failsafe.
+local OUR_SYSTEM, OUR_COMPONENT = 245, 25
+local OUR_HEARTBEAT = { name = "HEARTBEAT", type = 0, autopilot = 8, system_status = 4, mavlink_version = 3 }
 local AUTOPILOTS = { [3] = "ardupilot", [12] = "px4" }
 local NOT_AN_AUTOPILOT, ARMED, WARNING = 8, 128, 4
 -- Seconds: between looks for Ctrl-C, and of silence after which a frame that has begun is taken for noise.
