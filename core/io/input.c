@@ -7,6 +7,8 @@
 #include <zlib.h>
 
 enum { BUFFER_BYTES = 1 << 17, LONGEST_READ = 1 << 20, BEST_DEFLATE_RATIO = 1032 };
+/* No map packs this well for long, so more is a bomb. */
+enum { LIKELIEST_RATIO = 200, BYTES_ON_TRUST = 32 << 20 };
 
 struct wend_input {
     gzFile file;
@@ -77,6 +79,9 @@ bool wend_input_read_some(wend_input *input, void *bytes, size_t wanted, size_t 
         if (count < 0 || status != Z_OK)
             return wend_fail(WEND_BAD_INPUT, "its gzip data is damaged; copy or download it again");
         *got += (size_t)count;
+        if (input->packed && wend_input_position(input) > BYTES_ON_TRUST + LIKELIEST_RATIO * wend_input_stored_position(input))
+            return wend_fail(WEND_BAD_INPUT, "it unpacks to more than %d times its size, like a gzip bomb; if it is "
+                                             "sound, unpack it first", LIKELIEST_RATIO);
         if (count < (int)part) break;
     }
     return true;
@@ -87,23 +92,29 @@ bool wend_input_read(wend_input *input, void *bytes, size_t count) {
     return wend_input_read_some(input, bytes, count, &got) && (got == count || wend_input_cut_short());
 }
 
+/* Unpacks up to a position or the end, in steps that can be interrupted. */
+static bool skip_packed(wend_input *input, uint64_t position) {
+    char bytes[1 << 14];
+    size_t got = 1;
+    for (uint64_t at = wend_input_position(input); at < position && got; at += got)
+        if (!wend_progress("reading", 0, 0) ||
+            !wend_input_read_some(input, bytes, position - at < sizeof bytes ? position - at : sizeof bytes, &got))
+            return false;
+    return true;
+}
+
 bool wend_input_seek(wend_input *input, uint64_t position) {
     if (position > wend_input_size_bound(input)) return wend_input_cut_short();
-    return gzseek(input->file, (z_off_t)position, SEEK_SET) >= 0 || wend_input_cut_short();
+    if (!input->packed) return gzseek(input->file, (z_off_t)position, SEEK_SET) >= 0 || wend_input_cut_short();
+    if (position < wend_input_position(input) && gzrewind(input->file) != 0) return wend_input_cut_short();
+    return skip_packed(input, position) && (wend_input_position(input) == position || wend_input_cut_short());
 }
 
 bool wend_input_finish(wend_input *input, uint64_t *skipped) {
     uint64_t from = wend_input_position(input);
-    if (!input->packed) {
-        *skipped = from < input->stored_size ? input->stored_size - from : 0;
-        return wend_input_seek(input, input->stored_size);
-    }
-    char bytes[1 << 14];
-    size_t got = sizeof bytes;
-    for (*skipped = 0; got == sizeof bytes; *skipped += got)
-        if (!wend_input_progress(input) || !wend_input_read_some(input, bytes, sizeof bytes, &got))
-            return false;
-    return true;
+    bool done = input->packed ? skip_packed(input, UINT64_MAX) : wend_input_seek(input, input->stored_size);
+    *skipped = wend_input_position(input) - from;
+    return done;
 }
 
 static bool read_rest(wend_input *input, size_t limit, char **bytes, size_t *count) {
