@@ -14,8 +14,9 @@ const char *wend_unit_name(double metres) {
     static const struct {
         double metres;
         const char *name;
-    } units[] = {{0, "degree"}, {1, "metre"}, {0.3048, "foot"}, {1200.0 / 3937, "US survey foot"},
-                 {1e3, "kilometre"}, {1e-2, "centimetre"}, {1e-3, "millimetre"}};
+    } units[] = {
+        {0, "degree"},      {1, "metre"},         {0.3048, "foot"},    {1200.0 / 3937, "US survey foot"},
+        {1e3, "kilometre"}, {1e-2, "centimetre"}, {1e-3, "millimetre"}};
     for (size_t i = 0; i < sizeof units / sizeof *units; i++)
         if (!differ(metres, units[i].metres)) return units[i].name;
     return "special unit of its CRS";
@@ -136,7 +137,8 @@ static bool take_own(wend_crs *crs, const wend_crs_record *record, const PJ *wri
     bool done = !keyed || take_horizontal(crs, keyed);
     proj_destroy(keyed);
     apply_unit_key(crs, record, remarks);
-    if (!crs->to_degrees && (record->text || wend_geokey(record, WEND_KEY_MODEL) || wend_geokey(record, WEND_KEY_PROJECTED)))
+    if (!crs->to_degrees &&
+        (record->text || wend_geokey(record, WEND_KEY_MODEL) || wend_geokey(record, WEND_KEY_PROJECTED)))
         wend_warn(remarks, "The file's CRS record gives no place on Earth, and its units may be misread; "
                            "name the CRS with the option 'crs'.");
     return done;

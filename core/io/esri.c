@@ -4,8 +4,9 @@
 #include <stdio.h>
 
 enum { COLUMNS, ROWS, WEST, SOUTH, FIRST_X, LAST_Y, WIDTH, HEIGHT, NO_DATA, KEY_COUNT };
-static const char *const KEYS[KEY_COUNT] = {"ncols", "nrows", "xllcorner", "yllcorner", "xllcenter xllcentre",
-                                            "yllcenter yllcentre", "cellsize dx", "dy", "nodata_value nodata"};
+static const char *const KEYS[KEY_COUNT] = {
+    "ncols",       "nrows", "xllcorner",          "yllcorner", "xllcenter xllcentre", "yllcenter yllcentre",
+    "cellsize dx", "dy",    "nodata_value nodata"};
 
 typedef struct esri_reader {
     wend_cloud cloud;
@@ -28,7 +29,9 @@ static bool read_keys(wend_text *text, double values[static KEY_COUNT]) {
     }
 }
 
-static uint64_t side_of(double value) { return value >= 1 && value <= INT32_MAX && value == floor(value) ? (uint64_t)value : 0; }
+static uint64_t side_of(double value) {
+    return value >= 1 && value <= INT32_MAX && value == floor(value) ? (uint64_t)value : 0;
+}
 
 static bool read_header(esri_reader *reader) {
     double values[KEY_COUNT];
@@ -47,16 +50,21 @@ static bool read_header(esri_reader *reader) {
 
 static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *count) {
     esri_reader *reader = (esri_reader *)cloud;
-    for (*points = reader->points, *count = 0; *count < WEND_BATCH && reader->done < cloud->claimed_count; reader->done++) {
+    for (*points = reader->points, *count = 0; *count < WEND_BATCH && reader->done < cloud->claimed_count;
+         reader->done++) {
         uint64_t column = reader->done % reader->columns, row = reader->done / reader->columns;
         double height;
         if (!wend_text_number(&reader->text, &height)) return false;
         if (wend_is_height(height, reader->no_data))
-            reader->points[(*count)++] = wend_pixel_point(cloud, reader->first, (double)column, (double)row, height);
+            reader->points[(*count)++] =
+                wend_pixel_point(cloud, reader->first, (double)column, (double)row, height);
     }
     wend_piece word;
-    return *count > 0 || (wend_text_word(&reader->text, &word) &&
-                          (!word.start || wend_text_refuse(&reader->text, word, "comes after the last of ncols x nrows heights; correct the header")));
+    return *count > 0 ||
+           (wend_text_word(&reader->text, &word) &&
+            (!word.start ||
+             wend_text_refuse(&reader->text, word,
+                              "comes after the last of ncols x nrows heights; correct the header")));
 }
 
 wend_cloud *wend_esri_open(wend_input *input, const char *path) {
@@ -64,6 +72,7 @@ wend_cloud *wend_esri_open(wend_input *input, const char *path) {
     if (!reader) return NULL;
     reader->cloud.read = read_points;
     snprintf(reader->cloud.format, sizeof reader->cloud.format, "Esri ASCII raster");
-    return wend_cloud_if(wend_text_begin(&reader->text, input) && read_header(reader) && wend_cloud_read_prj(&reader->cloud, path),
+    return wend_cloud_if(wend_text_begin(&reader->text, input) && read_header(reader) &&
+                             wend_cloud_read_prj(&reader->cloud, path),
                          &reader->cloud);
 }

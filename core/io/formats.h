@@ -38,7 +38,8 @@ typedef struct wend_scalar {
 
 static inline bool wend_scalar_exists(wend_scalar type) {
     bool whole = type.kind == 'I' || type.kind == 'U';
-    return (whole || type.kind == 'F') && (type.size == 4 || type.size == 8 || (whole && (type.size == 1 || type.size == 2)));
+    return (whole || type.kind == 'F') &&
+           (type.size == 4 || type.size == 8 || (whole && (type.size == 1 || type.size == 2)));
 }
 
 static inline double wend_load_scalar(wend_scalar type, const uint8_t *bytes) {
@@ -75,7 +76,8 @@ static inline bool wend_is_height(double value, double no_data) {
     return value != no_data && value > -9000 && value < 1e9;
 }
 
-static inline wend_point wend_pixel_point(const wend_cloud *cloud, wend_vector first, double column, double row, double z) {
+static inline wend_point wend_pixel_point(const wend_cloud *cloud, wend_vector first, double column,
+                                          double row, double z) {
     return (wend_point){.x = first.x + column * cloud->pixel[0].x + row * cloud->pixel[1].x,
                         .y = first.y + column * cloud->pixel[0].y + row * cloud->pixel[1].y,
                         .z = z};

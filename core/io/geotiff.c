@@ -5,7 +5,13 @@
 #include <stdio.h>
 #include <tiffio.h>
 
-enum { PIXEL_SCALE = 33550, TIE_POINTS = 33922, TRANSFORMATION = 34264, KEY_DIRECTORY = 34735, KEY_NUMBERS = 34736 };
+enum {
+    PIXEL_SCALE = 33550,
+    TIE_POINTS = 33922,
+    TRANSFORMATION = 34264,
+    KEY_DIRECTORY = 34735,
+    KEY_NUMBERS = 34736
+};
 enum { GDAL_METADATA = 42112, GDAL_NO_DATA = 42113, PIXEL_IS_POINT = 2, MOST_IMAGES = 64 };
 
 typedef struct tiff_reader {
@@ -36,7 +42,8 @@ static int keep_warning(TIFF *file, void *user, const char *module, const char *
 }
 
 static bool unreadable(const tiff_reader *reader) {
-    return wend_fail(WEND_BAD_INPUT, "the TIFF is damaged or cut short (%s); copy or download it again", reader->complaint);
+    return wend_fail(WEND_BAD_INPUT, "the TIFF is damaged or cut short (%s); copy or download it again",
+                     reader->complaint);
 }
 
 /* ---- The header ---- */
@@ -61,7 +68,8 @@ static const void *tag_values(TIFF *file, uint32_t tag, TIFFDataType type, size_
 static wend_piece tag_text(TIFF *file, uint32_t tag) {
     wend_piece text;
     text.start = tag_values(file, tag, TIFF_ASCII, &text.length);
-    return text.length ? wend_trimmed((wend_piece){text.start, strnlen(text.start, text.length)}) : (wend_piece){"", 0};
+    return text.length ? wend_trimmed((wend_piece){text.start, strnlen(text.start, text.length)})
+                       : (wend_piece){"", 0};
 }
 
 /* The content of GDAL's <Item ... role="ROLE">. */
@@ -85,19 +93,23 @@ static bool copy_tag(TIFF *file, uint32_t tag, TIFFDataType type, void *address,
 static bool read_layout(tiff_reader *reader) {
     uint16_t samples = 1, bits = 0, format = SAMPLEFORMAT_UINT, colours = PHOTOMETRIC_MINISBLACK;
     TIFF *file = reader->file;
-    TIFFGetField(file, TIFFTAG_IMAGEWIDTH, &reader->columns), TIFFGetField(file, TIFFTAG_IMAGELENGTH, &reader->rows);
+    TIFFGetField(file, TIFFTAG_IMAGEWIDTH, &reader->columns),
+        TIFFGetField(file, TIFFTAG_IMAGELENGTH, &reader->rows);
     TIFFGetField(file, TIFFTAG_SAMPLESPERPIXEL, &samples), TIFFGetField(file, TIFFTAG_BITSPERSAMPLE, &bits);
     TIFFGetField(file, TIFFTAG_SAMPLEFORMAT, &format), TIFFGetField(file, TIFFTAG_PHOTOMETRIC, &colours);
     reader->type.kind = format == SAMPLEFORMAT_IEEEFP ? 'F' : format == SAMPLEFORMAT_INT ? 'I' : 'U';
     reader->type.size = bits % 8 || bits > 64 || format > SAMPLEFORMAT_VOID ? 0 : (uint8_t)(bits / 8);
     if (samples != 1 || colours == PHOTOMETRIC_PALETTE || !wend_scalar_exists(reader->type))
-        return wend_fail(WEND_BAD_INPUT, "it is a picture (%u bands of %u bits), not a raster of heights; use one with a "
-                                         "single band of 8, 16, 32 or 64 bits", samples, bits);
+        return wend_fail(WEND_BAD_INPUT,
+                         "it is a picture (%u bands of %u bits), not a raster of heights; use one with a "
+                         "single band of 8, 16, 32 or 64 bits",
+                         samples, bits);
     reader->block_columns = reader->columns, reader->block_rows = reader->rows;
     TIFFGetField(file, TIFFIsTiled(file) ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, &reader->block_rows);
     if (TIFFIsTiled(file)) TIFFGetField(file, TIFFTAG_TILEWIDTH, &reader->block_columns);
     if (!TIFFIsTiled(file) && reader->block_rows > reader->rows) reader->block_rows = reader->rows;
-    snprintf(reader->cloud.format, sizeof reader->cloud.format, "GeoTIFF, %u x %u pixels", reader->columns, reader->rows);
+    snprintf(reader->cloud.format, sizeof reader->cloud.format, "GeoTIFF, %u x %u pixels", reader->columns,
+             reader->rows);
     return (reader->block_columns && reader->block_rows) || unreadable(reader);
 }
 
@@ -106,7 +118,8 @@ static bool check_no_mask(tiff_reader *reader) {
     for (int i = 0; i < MOST_IMAGES && TIFFReadDirectory(reader->file); i++) {
         uint32_t kind = 0;
         if (TIFFGetField(reader->file, TIFFTAG_SUBFILETYPE, &kind) && kind & FILETYPE_MASK)
-            return wend_fail(WEND_BAD_INPUT, "it marks missing heights with a mask; export it with a no-data value");
+            return wend_fail(WEND_BAD_INPUT,
+                             "it marks missing heights with a mask; export it with a no-data value");
     }
     return TIFFSetDirectory(reader->file, 0) || unreadable(reader);
 }
@@ -122,7 +135,8 @@ static bool read_meaning(tiff_reader *reader) {
     if (!declared) reader->no_data = NAN;
     return copy_tag(file, KEY_DIRECTORY, TIFF_SHORT, &crs->keys, &crs->key_words) &&
            copy_tag(file, KEY_NUMBERS, TIFF_DOUBLE, &crs->numbers, &crs->number_count) &&
-           wend_cloud_set_units(&reader->cloud, 0, wend_unit_code(metadata_item(file, "role=\"unittype\""))) &&
+           wend_cloud_set_units(&reader->cloud, 0,
+                                wend_unit_code(metadata_item(file, "role=\"unittype\""))) &&
            (declared || check_no_mask(reader));
 }
 
@@ -130,7 +144,9 @@ static bool read_meaning(tiff_reader *reader) {
 static bool read_world_file(tiff_reader *reader, const char *path) {
     char name[PATH_MAX];
     if (!wend_find_beside(path, "tfw", name))
-        return wend_fail(WEND_BAD_INPUT, "it does not say where its pixels lie; export it as a GeoTIFF, or put its .tfw file beside it");
+        return wend_fail(
+            WEND_BAD_INPUT,
+            "it does not say where its pixels lie; export it as a GeoTIFF, or put its .tfw file beside it");
     wend_vector *vectors[] = {&reader->cloud.pixel[0], &reader->cloud.pixel[1], &reader->first};
     wend_text *text = wend_allocate(1, sizeof *text);
     wend_input *input = text ? wend_input_open(name) : NULL;
@@ -155,7 +171,8 @@ static bool read_place(tiff_reader *reader, const char *path) {
         if (scales_heights && reader->scale == 1 && reader->offset == 0)
             reader->scale = scale[2], reader->offset = tie[5] - tie[2] * scale[2];
     } else if (matrix_count == 16) {
-        pixel[0] = wend_vector_of(matrix[0], matrix[4], 0), pixel[1] = wend_vector_of(matrix[1], matrix[5], 0);
+        pixel[0] = wend_vector_of(matrix[0], matrix[4], 0),
+        pixel[1] = wend_vector_of(matrix[1], matrix[5], 0);
         reader->first = wend_vector_of(matrix[3], matrix[7], 0);
     } else {
         return read_world_file(reader, path);
@@ -170,7 +187,8 @@ static bool read_place(tiff_reader *reader, const char *path) {
 static bool block_is_wanted(const tiff_reader *reader) {
     wend_extent box = wend_nowhere();
     for (int corner = 0; corner < 4; corner++) {
-        wend_point at = wend_pixel_point(&reader->cloud, reader->first, reader->left + (corner & 1 ? reader->block_columns : -1.0),
+        wend_point at = wend_pixel_point(&reader->cloud, reader->first,
+                                         reader->left + (corner & 1 ? reader->block_columns : -1.0),
                                          reader->top + (corner & 2 ? reader->block_rows : -1.0), 0);
         wend_extent_add(&box, wend_vector_of(at.x, at.y, 0));
     }
@@ -185,29 +203,34 @@ static bool load_block(tiff_reader *reader) {
     if (reader->top >= reader->rows || !block_is_wanted(reader)) return true;
     if (TIFFGetStrileByteCount(reader->file, index) == 0) return !reader->complaint[0] || unreadable(reader);
     size_t whole = (size_t)reader->block_columns * reader->block_rows, rows_left = reader->rows - reader->top;
-    if (!reader->block && !(wend_memory_admit((double)whole * reader->type.size, "one strip of it", "save it in tiles") &&
-                            (reader->block = wend_allocate(whole, reader->type.size))))
+    if (!reader->block &&
+        !(wend_memory_admit((double)whole * reader->type.size, "one strip of it", "save it in tiles") &&
+          (reader->block = wend_allocate(whole, reader->type.size))))
         return false;
     reader->size = rows_left < reader->block_rows ? rows_left * reader->block_columns : whole;
     tmsize_t bytes = (tmsize_t)(reader->size * reader->type.size);
-    return (TIFFIsTiled(reader->file) ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(reader->file, index, reader->block, bytes) == bytes ||
+    return (TIFFIsTiled(reader->file) ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(
+               reader->file, index, reader->block, bytes) == bytes ||
            unreadable(reader);
 }
 
 static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *count) {
     tiff_reader *reader = (tiff_reader *)cloud;
-    uint32_t blocks = TIFFIsTiled(reader->file) ? TIFFNumberOfTiles(reader->file) : TIFFNumberOfStrips(reader->file);
+    uint32_t blocks =
+        TIFFIsTiled(reader->file) ? TIFFNumberOfTiles(reader->file) : TIFFNumberOfStrips(reader->file);
     for (*points = reader->points, *count = 0; *count < WEND_BATCH;) {
         if (reader->at == reader->size) {
             if (*count > 0 || reader->next_block == blocks) break;
             if (!wend_progress("reading", reader->next_block, blocks) || !load_block(reader)) return false;
             continue;
         }
-        size_t column = reader->left + reader->at % reader->block_columns, row = reader->top + reader->at / reader->block_columns;
+        size_t column = reader->left + reader->at % reader->block_columns,
+               row = reader->top + reader->at / reader->block_columns;
         double value = wend_load_scalar(reader->type, reader->block + reader->at++ * reader->type.size);
         double height = value * reader->scale + reader->offset;
         if (column < reader->columns && value != reader->no_data && wend_is_height(height, NAN))
-            reader->points[(*count)++] = wend_pixel_point(cloud, reader->first, (double)column, (double)row, height);
+            reader->points[(*count)++] =
+                wend_pixel_point(cloud, reader->first, (double)column, (double)row, height);
     }
     return true;
 }
@@ -224,7 +247,8 @@ static void release(wend_cloud *cloud) {
 }
 
 static bool open_file(tiff_reader *reader, const char *path) {
-    if (wend_input_is_packed(reader->cloud.input)) return wend_fail(WEND_BAD_INPUT, "a TIFF cannot be read gzipped; unpack it first");
+    if (wend_input_is_packed(reader->cloud.input))
+        return wend_fail(WEND_BAD_INPUT, "a TIFF cannot be read gzipped; unpack it first");
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     if (!options) return wend_fail(WEND_OUT_OF_MEMORY, "out of memory");
     TIFFOpenOptionsSetErrorHandlerExtR(options, keep_error, reader);
@@ -241,7 +265,8 @@ wend_cloud *wend_geotiff_open(wend_input *input, const char *path) {
     wend_cloud *cloud = &reader->cloud;
     cloud->read = read_points, cloud->keep_to = keep_to, cloud->release = release;
     reader->wanted = wend_everywhere();
-    return wend_cloud_if(open_file(reader, path) && read_layout(reader) && read_meaning(reader) && read_place(reader, path) &&
+    return wend_cloud_if(open_file(reader, path) && read_layout(reader) && read_meaning(reader) &&
+                             read_place(reader, path) &&
                              wend_raster_describe(cloud, reader->first, reader->columns, reader->rows) &&
                              (wend_geokey(&cloud->crs, WEND_KEY_MODEL) || wend_cloud_read_prj(cloud, path)),
                          cloud);

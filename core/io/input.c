@@ -79,9 +79,12 @@ bool wend_input_read_some(wend_input *input, void *bytes, size_t wanted, size_t 
         if (count < 0 || status != Z_OK)
             return wend_fail(WEND_BAD_INPUT, "its gzip data is damaged; copy or download it again");
         *got += (size_t)count;
-        if (input->packed && wend_input_position(input) > BYTES_ON_TRUST + LIKELIEST_RATIO * wend_input_stored_position(input))
-            return wend_fail(WEND_BAD_INPUT, "it unpacks to more than %d times its size, like a gzip bomb; if it is "
-                                             "sound, unpack it first", LIKELIEST_RATIO);
+        if (input->packed &&
+            wend_input_position(input) > BYTES_ON_TRUST + LIKELIEST_RATIO * wend_input_stored_position(input))
+            return wend_fail(WEND_BAD_INPUT,
+                             "it unpacks to more than %d times its size, like a gzip bomb; if it is "
+                             "sound, unpack it first",
+                             LIKELIEST_RATIO);
         if (count < (int)part) break;
     }
     return true;
@@ -98,14 +101,16 @@ static bool skip_packed(wend_input *input, uint64_t position) {
     size_t got = 1;
     for (uint64_t at = wend_input_position(input); at < position && got; at += got)
         if (!wend_progress("reading", 0, 0) ||
-            !wend_input_read_some(input, bytes, position - at < sizeof bytes ? position - at : sizeof bytes, &got))
+            !wend_input_read_some(input, bytes, position - at < sizeof bytes ? position - at : sizeof bytes,
+                                  &got))
             return false;
     return true;
 }
 
 bool wend_input_seek(wend_input *input, uint64_t position) {
     if (position > wend_input_size_bound(input)) return wend_input_cut_short();
-    if (!input->packed) return gzseek(input->file, (z_off_t)position, SEEK_SET) >= 0 || wend_input_cut_short();
+    if (!input->packed)
+        return gzseek(input->file, (z_off_t)position, SEEK_SET) >= 0 || wend_input_cut_short();
     if (position < wend_input_position(input) && gzrewind(input->file) != 0) return wend_input_cut_short();
     return skip_packed(input, position) && (wend_input_position(input) == position || wend_input_cut_short());
 }

@@ -41,7 +41,8 @@ static bool read_names(pcd_reader *reader, wend_piece line) {
     reader->field_count = 0;
     for (wend_piece name; (name = wend_take_word(&line)).length;) {
         if (reader->field_count == MOST_FIELDS) return damaged("it has more than 256 fields");
-        reader->fields[reader->field_count++] = (field){wend_field_role(name), wend_piece_is(name, "_"), {'F', 4}, 1};
+        reader->fields[reader->field_count++] =
+            (field){wend_field_role(name), wend_piece_is(name, "_"), {'F', 4}, 1};
     }
     return true;
 }
@@ -95,7 +96,8 @@ static size_t place_fields(pcd_reader *reader, bool by_field, bool with_padding)
     for (const field *next = reader->fields; next < reader->fields + reader->field_count; next++) {
         size_t bytes = next->is_padding && !with_padding ? 0 : next->type.size * next->count;
         if (next->role != WEND_OTHER_FIELD)
-            reader->places[next->role] = (place){next->type, by_field ? offset * reader->cloud.claimed_count : offset, by_field ? bytes : 0};
+            reader->places[next->role] = (place){
+                next->type, by_field ? offset * reader->cloud.claimed_count : offset, by_field ? bytes : 0};
         offset += bytes;
     }
     return offset;
@@ -113,7 +115,8 @@ static bool check_header(pcd_reader *reader) {
     if (reader->record_bytes > LONGEST_RECORD) return damaged("a point is past the limit of 64 kB");
     uint64_t *count = &reader->cloud.claimed_count;
     if (*count == 0) *count = reader->width * reader->height;
-    if (*count > UINT32_MAX || (reader->width * reader->height > *count)) return damaged("WIDTH x HEIGHT is not POINTS");
+    if (*count > UINT32_MAX || (reader->width * reader->height > *count))
+        return damaged("WIDTH x HEIGHT is not POINTS");
     double least[] = {(double)reader->record_values, (double)reader->record_bytes, 3.0 / BEST_LZF_RATIO};
     return wend_cloud_has_room(&reader->cloud, *count, least[reader->storage]);
 }
@@ -127,14 +130,18 @@ static bool unpack(pcd_reader *reader) {
     uint64_t count = reader->cloud.claimed_count;
     if (packed_size > wend_input_size_bound(reader->cloud.input)) return wend_input_cut_short();
     /* Some writers keep the padding, and some leave it out. */
-    if ((place_fields(reader, true, true) * count != size && place_fields(reader, true, false) * count != size) ||
+    if ((place_fields(reader, true, true) * count != size &&
+         place_fields(reader, true, false) * count != size) ||
         size > (uint64_t)packed_size * BEST_LZF_RATIO)
         return damaged("its compressed data has the wrong size");
-    if (!wend_memory_admit((double)packed_size + size, "unpacking it", "save it as binary, which is streamed")) return false;
+    if (!wend_memory_admit((double)packed_size + size, "unpacking it",
+                           "save it as binary, which is streamed"))
+        return false;
     uint8_t *packed = wend_allocate((size_t)packed_size + 1, 1);
     reader->unpacked = wend_allocate(size, 1);
     bool done = packed && reader->unpacked && wend_text_bytes(&reader->text, packed, packed_size) &&
-                (lzf_decompress(packed, packed_size, reader->unpacked, size) == size || damaged("its compressed data does not unpack"));
+                (lzf_decompress(packed, packed_size, reader->unpacked, size) == size ||
+                 damaged("its compressed data does not unpack"));
     wend_free(packed);
     return done;
 }
@@ -154,18 +161,22 @@ static bool read_row(pcd_reader *reader, double values[static WEND_OTHER_FIELD])
     for (const field *next = reader->fields; next < reader->fields + reader->field_count; next++)
         for (size_t i = 0; i < next->count && !next->is_padding; i++) {
             wend_piece word = wend_take_word(&rest);
-            if (!word.length || (next->role != WEND_OTHER_FIELD && !wend_parse_number(word, 0, &values[next->role])))
-                return wend_text_refuse(&reader->text, line, "does not match FIELDS; the file is damaged or cut short");
+            if (!word.length ||
+                (next->role != WEND_OTHER_FIELD && !wend_parse_number(word, 0, &values[next->role])))
+                return wend_text_refuse(&reader->text, line,
+                                        "does not match FIELDS; the file is damaged or cut short");
         }
     return true;
 }
 
 static bool read_record(pcd_reader *reader, double values[static WEND_OTHER_FIELD]) {
-    if (reader->storage == BINARY && !wend_text_bytes(&reader->text, reader->record, reader->record_bytes)) return false;
+    if (reader->storage == BINARY && !wend_text_bytes(&reader->text, reader->record, reader->record_bytes))
+        return false;
     const uint8_t *bytes = reader->storage == BINARY ? reader->record : reader->unpacked;
     for (int role = 0; role < WEND_OTHER_FIELD; role++) {
         const place *at = &reader->places[role];
-        if (at->type.size) values[role] = wend_load_scalar(at->type, bytes + at->offset + reader->done * at->stride);
+        if (at->type.size)
+            values[role] = wend_load_scalar(at->type, bytes + at->offset + reader->done * at->stride);
     }
     return true;
 }
@@ -175,7 +186,8 @@ static bool check_end(pcd_reader *reader) {
     wend_piece line = {0};
     if (reader->storage != ASCII) return wend_input_finish(reader->cloud.input, &(uint64_t){0});
     return next_row(reader, &line) &&
-           (!line.start || wend_text_refuse(&reader->text, line, "comes after the last of the POINTS; correct that count"));
+           (!line.start ||
+            wend_text_refuse(&reader->text, line, "comes after the last of the POINTS; correct that count"));
 }
 
 static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *count) {
@@ -197,7 +209,7 @@ wend_cloud *wend_pcd_open(wend_input *input, const char *path) {
     pcd_reader *reader = wend_cloud_new(sizeof *reader, input);
     if (!reader) return NULL;
     reader->cloud.read = read_points, reader->cloud.release = release;
-    return wend_cloud_if(wend_text_begin(&reader->text, input) && read_header(reader) && check_header(reader) &&
-                             wend_cloud_read_prj(&reader->cloud, path),
+    return wend_cloud_if(wend_text_begin(&reader->text, input) && read_header(reader) &&
+                             check_header(reader) && wend_cloud_read_prj(&reader->cloud, path),
                          &reader->cloud);
 }

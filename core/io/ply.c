@@ -45,9 +45,10 @@ static bool read_type(wend_piece name, wend_scalar *type) {
     static const struct {
         const char *names;
         wend_scalar type;
-    } types[] = {{"char int8", {'I', 1}},     {"uchar uint8", {'U', 1}},    {"short int16", {'I', 2}}, {"ushort uint16", {'U', 2}},
-                 {"int int32", {'I', 4}},     {"uint uint32", {'U', 4}},    {"int64", {'I', 8}},       {"uint64", {'U', 8}},
-                 {"float float32", {'F', 4}}, {"double float64", {'F', 8}}};
+    } types[] = {{"char int8", {'I', 1}},     {"uchar uint8", {'U', 1}}, {"short int16", {'I', 2}},
+                 {"ushort uint16", {'U', 2}}, {"int int32", {'I', 4}},   {"uint uint32", {'U', 4}},
+                 {"int64", {'I', 8}},         {"uint64", {'U', 8}},      {"float float32", {'F', 4}},
+                 {"double float64", {'F', 8}}};
     for (size_t i = 0; i < sizeof types / sizeof *types; i++)
         if (wend_piece_is(name, types[i].names)) return *type = types[i].type, true;
     return damaged("a property has an unknown type");
@@ -63,7 +64,9 @@ static bool add_property(ply_reader *reader, wend_piece line) {
     if (is_list && !read_type(wend_take_word(&line), &added->length_type)) return false;
     if (!read_type(is_list ? wend_take_word(&line) : word, &added->type)) return false;
     wend_piece name = wend_take_word(&line);
-    added->role = !is_list ? wend_field_role(name) : wend_piece_is(name, "vertex_indices vertex_index") ? CORNER_LIST : WEND_OTHER_FIELD;
+    added->role = !is_list                                             ? wend_field_role(name)
+                  : wend_piece_is(name, "vertex_indices vertex_index") ? CORNER_LIST
+                                                                       : WEND_OTHER_FIELD;
     return true;
 }
 
@@ -73,14 +76,16 @@ static bool add_element(ply_reader *reader, wend_piece line) {
     wend_piece name = wend_take_word(&line);
     added->kind = wend_piece_is(name, "vertex") ? VERTEX : wend_piece_is(name, "face") ? FACE : OTHER;
     added->first = added->end = reader->property_count;
-    if (!wend_parse_count(wend_take_word(&line), UINT64_MAX, &added->left)) return damaged("an element has no count");
+    if (!wend_parse_count(wend_take_word(&line), UINT64_MAX, &added->left))
+        return damaged("an element has no count");
     return !added->left || !wend_piece_is(name, "tristrips") ||
            wend_fail(WEND_BAD_INPUT, "its mesh is in triangle strips; export it with plain faces");
 }
 
 static void set_storage(ply_reader *reader, wend_piece word) {
     static const char *const names[] = {"ascii", "binary_little_endian", "binary_big_endian", ""};
-    for (reader->storage = ASCII; reader->storage < UNSTATED && !wend_piece_is(word, names[reader->storage]);) reader->storage++;
+    for (reader->storage = ASCII; reader->storage < UNSTATED && !wend_piece_is(word, names[reader->storage]);)
+        reader->storage++;
     snprintf(reader->cloud.format, sizeof reader->cloud.format, "PLY, %s", names[reader->storage]);
 }
 
@@ -90,7 +95,8 @@ static bool read_header(ply_reader *reader) {
         if (!wend_text_line(&reader->text, &line)) return false;
         if (!line.start) return wend_input_cut_short();
         wend_piece key = wend_take_word(&line);
-        if (wend_piece_is(key, "end_header")) return reader->storage != UNSTATED || damaged("its format is missing or unknown");
+        if (wend_piece_is(key, "end_header"))
+            return reader->storage != UNSTATED || damaged("its format is missing or unknown");
         if (wend_piece_is(key, "format")) set_storage(reader, wend_take_word(&line));
         if (wend_piece_is(key, "element") && !add_element(reader, line)) return false;
         if (wend_piece_is(key, "property") && !add_property(reader, line)) return false;
@@ -118,10 +124,12 @@ static bool read_value(ply_reader *reader, wend_scalar type, double *value) {
 static bool read_list(ply_reader *reader, const property *list) {
     double length, value;
     if (!read_value(reader, list->length_type, &length)) return false;
-    if (!(length >= 0 && length <= (list->role == CORNER_LIST ? MOST_CORNERS : UINT32_MAX)) || length != floor(length))
+    if (!(length >= 0 && length <= (list->role == CORNER_LIST ? MOST_CORNERS : UINT32_MAX)) ||
+        length != floor(length))
         return damaged("a list has an impossible length, or a face more than 1024 corners");
     for (size_t i = 0; i < (size_t)length; i++)
-        if (!read_value(reader, list->type, list->role == CORNER_LIST ? &reader->item.corners[i] : &value)) return false;
+        if (!read_value(reader, list->type, list->role == CORNER_LIST ? &reader->item.corners[i] : &value))
+            return false;
     if (list->role == CORNER_LIST) reader->item.corner_count = (size_t)length;
     return true;
 }
@@ -136,9 +144,12 @@ static bool read_item(ply_reader *reader, unsigned kind, bool *found) {
         }
         if (owner->kind == FACE && kind == VERTEX) break;
         memset(reader->item.values, 0, sizeof reader->item.values);
-        for (const property *next = reader->properties + owner->first; next < reader->properties + owner->end; next++) {
-            double ignored, *value = next->role < WEND_OTHER_FIELD ? &reader->item.values[next->role] : &ignored;
-            if (!(next->length_type.size ? read_list(reader, next) : read_value(reader, next->type, value))) return false;
+        for (const property *next = reader->properties + owner->first; next < reader->properties + owner->end;
+             next++) {
+            double ignored,
+                *value = next->role < WEND_OTHER_FIELD ? &reader->item.values[next->role] : &ignored;
+            if (!(next->length_type.size ? read_list(reader, next) : read_value(reader, next->type, value)))
+                return false;
         }
         owner->left--;
         *found = owner->kind == kind;
@@ -150,7 +161,8 @@ static bool read_item(ply_reader *reader, unsigned kind, bool *found) {
 static bool check_end(ply_reader *reader) {
     wend_piece word;
     if (reader->current < reader->element_count) return true;
-    return wend_text_word(&reader->text, &word) && (!word.start || damaged("more follows than its header counts"));
+    return wend_text_word(&reader->text, &word) &&
+           (!word.start || damaged("more follows than its header counts"));
 }
 
 static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *count) {
@@ -162,7 +174,9 @@ static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *co
     }
     if (*count == 0) return check_end(reader);
     if (!cloud->read_faces) return true;
-    if (!wend_reserve(&reader->vertices, &reader->vertex_capacity, reader->vertex_count + *count, sizeof **points)) return false;
+    if (!wend_reserve(&reader->vertices, &reader->vertex_capacity, reader->vertex_count + *count,
+                      sizeof **points))
+        return false;
     memcpy(reader->vertices + reader->vertex_count, *points, *count * sizeof **points);
     reader->vertex_count += *count;
     return true;
@@ -175,7 +189,8 @@ static bool add_fan(ply_reader *reader, size_t *count) {
         if (!(face->corners[i] >= 0 && face->corners[i] < (double)reader->vertex_count))
             return damaged("a face names a vertex that is not there");
         const wend_point *corner = &reader->vertices[(size_t)face->corners[i]];
-        if (!isfinite(corner->x + corner->y + corner->z)) return damaged("a face has a corner that is not finite");
+        if (!isfinite(corner->x + corner->y + corner->z))
+            return damaged("a face has a corner that is not finite");
         if (i < 2) continue;
         reader->points[(*count)++] = reader->vertices[(size_t)face->corners[0]];
         reader->points[(*count)++] = reader->vertices[(size_t)face->corners[i - 1]];
@@ -197,11 +212,14 @@ static bool check_header(ply_reader *reader) {
     for (const element *next = reader->elements; next < reader->elements + reader->element_count; next++) {
         if (!wend_cloud_has_room(cloud, next->left, (double)(next->end - next->first))) return false;
         if (next->left == 0) continue;
-        if (next->kind == VERTEX && !(has_role(reader, next, 0) && has_role(reader, next, 1) && has_role(reader, next, 2)))
+        if (next->kind == VERTEX &&
+            !(has_role(reader, next, 0) && has_role(reader, next, 1) && has_role(reader, next, 2)))
             return damaged("its vertices lack x, y or z");
-        if (next->kind == FACE && !has_role(reader, next, CORNER_LIST)) return damaged("its faces lack vertex_indices");
+        if (next->kind == FACE && !has_role(reader, next, CORNER_LIST))
+            return damaged("its faces lack vertex_indices");
         if (next->kind == VERTEX && cloud->read_faces)
-            return wend_fail(WEND_BAD_INPUT, "its faces come before its vertices; export it again with the vertices first");
+            return wend_fail(WEND_BAD_INPUT,
+                             "its faces come before its vertices; export it again with the vertices first");
         if (next->kind == VERTEX) cloud->claimed_count += next->left;
         if (next->kind == FACE) cloud->read_faces = read_faces;
     }
@@ -214,7 +232,7 @@ wend_cloud *wend_ply_open(wend_input *input, const char *path) {
     ply_reader *reader = wend_cloud_new(sizeof *reader, input);
     if (!reader) return NULL;
     reader->cloud.read = read_points, reader->cloud.release = release;
-    return wend_cloud_if(wend_text_begin(&reader->text, input) && read_header(reader) && check_header(reader) &&
-                             wend_cloud_read_prj(&reader->cloud, path),
+    return wend_cloud_if(wend_text_begin(&reader->text, input) && read_header(reader) &&
+                             check_header(reader) && wend_cloud_read_prj(&reader->cloud, path),
                          &reader->cloud);
 }

@@ -15,7 +15,8 @@ static const char *cell_end(const char *at, const char *end, char separator) {
 
 static wend_piece unquoted(wend_piece cell) {
     cell = wend_trimmed(cell);
-    bool quoted = cell.length >= 2 && (*cell.start == '"' || *cell.start == '\'') && cell.start[cell.length - 1] == *cell.start;
+    bool quoted = cell.length >= 2 && (*cell.start == '"' || *cell.start == '\'') &&
+                  cell.start[cell.length - 1] == *cell.start;
     return quoted ? wend_trimmed((wend_piece){cell.start + 1, cell.length - 2}) : cell;
 }
 
@@ -49,7 +50,8 @@ static size_t prefix_length(const char *at, const char *end, const char *prefix)
 static size_t group_mark(const char *at, const char *end, const wend_dialect *dialect) {
     static const char *const marks[] = {" ", "'", "\xA0", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x99"};
     size_t length = dialect->grouped && *at == (dialect->mark == ',' ? '.' : ',');
-    for (size_t i = 0; !length && i < sizeof marks / sizeof *marks; i++) length = prefix_length(at, end, marks[i]);
+    for (size_t i = 0; !length && i < sizeof marks / sizeof *marks; i++)
+        length = prefix_length(at, end, marks[i]);
     return length;
 }
 
@@ -64,7 +66,8 @@ static bool parse_dressed(wend_piece cell, const wend_dialect *dialect, double *
     char plain[64];
     if (cell.length >= sizeof plain) return false;
     const char *end = cell.start + cell.length;
-    size_t sign = prefix_length(cell.start, end, "\xE2\x88\x92") + prefix_length(cell.start, end, "-"), length = 0;
+    size_t sign = prefix_length(cell.start, end, "\xE2\x88\x92") + prefix_length(cell.start, end, "-"),
+           length = 0;
     const char *at = cell.start + sign;
     if (sign) plain[length++] = '-';
     size_t run = digit_run(at, end), mark;
@@ -113,12 +116,14 @@ static name read_name(wend_piece cell) {
     name found = unknown;
     bool american = false;
     for (wend_piece word; (word = take_letters(&cell)).length;) {
-        bool understood = wend_piece_is(word, "point pos position coord coordinate utm deg degrees dd in us survey amsl msl");
+        bool understood = wend_piece_is(
+            word, "point pos position coord coordinate utm deg degrees dd in us survey amsl msl");
         american |= wend_piece_is(word, "us");
         if (wend_unit_code(word)) found.unit = wend_unit_code(word), understood = true;
         for (int i = 0; !understood && i < (ANGLE_RANK + 1) * WEND_OTHER_FIELD; i++) {
             int rank = i / WEND_OTHER_FIELD, role = i % WEND_OTHER_FIELD;
-            understood = wend_piece_is(word, WORDS[rank][role]) && (found.role == WEND_OTHER_FIELD || found.role == role);
+            understood = wend_piece_is(word, WORDS[rank][role]) &&
+                         (found.role == WEND_OTHER_FIELD || found.role == role);
             if (understood) found.role = role, found.rank = wend_max_int(found.rank, rank);
         }
         if (!understood) return unknown;
@@ -149,7 +154,8 @@ static wend_names names_between(wend_piece line, char separator) {
     bool tied[WEND_OTHER_FIELD] = {false};
     for (int i = 0; i < row.count; i++) {
         name next = read_name(row.cells[i]);
-        if (next.role == WEND_OTHER_FIELD || (names.columns[next.role] >= 0 && ranks[next.role] < next.rank)) continue;
+        if (next.role == WEND_OTHER_FIELD || (names.columns[next.role] >= 0 && ranks[next.role] < next.rank))
+            continue;
         tied[next.role] = names.columns[next.role] >= 0 && ranks[next.role] == next.rank;
         names.columns[next.role] = i, ranks[next.role] = next.rank;
         if (next.role < 3) names.units[next.role] = next.unit;

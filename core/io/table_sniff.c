@@ -1,7 +1,6 @@
 /* A table's dialect, from a sample of its first lines. What stays ambiguous is refused or warned of. */
 #include "io/table.h"
 
-
 enum { SAMPLE_LINES = 400, MOST_SKIPPED_LINES = 1000000 };
 
 typedef struct sample {
@@ -14,8 +13,9 @@ typedef struct sample {
 } sample;
 
 static bool no_table(void) {
-    return wend_fail(WEND_BAD_INPUT, "it is in no format that wend knows, and has no rows of x, y and z; wend reads LAS, "
-                                     "LAZ, PCD, PLY, XYZ, CSV, GeoTIFF, Esri ASCII and voxel maps");
+    return wend_fail(WEND_BAD_INPUT,
+                     "it is in no format that wend knows, and has no rows of x, y and z; wend reads LAS, "
+                     "LAZ, PCD, PLY, XYZ, CSV, GeoTIFF, Esri ASCII and voxel maps");
 }
 
 static bool take_sample(wend_text *text, sample *lines) {
@@ -24,7 +24,8 @@ static bool take_sample(wend_text *text, sample *lines) {
         if (!wend_text_line(text, &line)) return false;
         if (!line.start || used + line.length > sizeof lines->bytes) break;
         if (wend_is_comment(line) && wend_read_names(line).axes < 3) continue;
-        lines->lines[lines->count] = (wend_piece){memcpy(lines->bytes + used, line.start, line.length), line.length};
+        lines->lines[lines->count] =
+            (wend_piece){memcpy(lines->bytes + used, line.start, line.length), line.length};
         lines->numbers[lines->count++] = text->line;
         used += line.length;
     }
@@ -36,7 +37,8 @@ static bool is_number(wend_piece cell) {
     static const wend_dialect dialects[] = {{.mark = '.', .grouped = true}, {.mark = ',', .grouped = true}};
     double value;
     if (wend_parse_number(cell, 0, &value)) return true;
-    return (wend_parse_cell(cell, dialects, &value) || wend_parse_cell(cell, dialects + 1, &value)) && !isnan(value);
+    return (wend_parse_cell(cell, dialects, &value) || wend_parse_cell(cell, dialects + 1, &value)) &&
+           !isnan(value);
 }
 
 /* How many of x, y and z a line has. It leaves the line's cells in the sample. */
@@ -44,7 +46,8 @@ static int numbers_in(sample *lines, int index, const wend_dialect *dialect) {
     int count = 0;
     wend_split_row(lines->lines[index], dialect->separator, &lines->row);
     for (int axis = 0; axis < 3 && !wend_is_comment(lines->lines[index]); axis++)
-        count += dialect->columns[axis] < lines->row.count && is_number(lines->row.cells[dialect->columns[axis]]);
+        count +=
+            dialect->columns[axis] < lines->row.count && is_number(lines->row.cells[dialect->columns[axis]]);
     return count;
 }
 
@@ -54,7 +57,8 @@ static void find_header(sample *lines) {
     for (int i = 0; i < lines->count; i++) {
         wend_names names = wend_read_names(lines->lines[i]);
         bool follows = lines->header == i - 1 && names.axes == 3;
-        if (names.axes >= 2 && (follows || names.axes > lines->names.axes)) lines->header = i, lines->names = names;
+        if (names.axes >= 2 && (follows || names.axes > lines->names.axes))
+            lines->header = i, lines->names = names;
     }
 }
 
@@ -64,10 +68,12 @@ static bool check_names(const wend_text *text, const sample *lines) {
                                           "has two columns that could be z; name one of them z"};
     if (lines->header < 0) return true;
     if (lines->names.axes < 3)
-        return wend_text_refuse(text, lines->lines[lines->header],
-                                "does not name all three axes; name the columns x, y and z (or easting and northing, or "
-                                "lat and lon, with height or elevation)");
-    return lines->names.doubled < 0 || wend_text_refuse(text, lines->lines[lines->header], doubled[lines->names.doubled]);
+        return wend_text_refuse(
+            text, lines->lines[lines->header],
+            "does not name all three axes; name the columns x, y and z (or easting and northing, or "
+            "lat and lon, with height or elevation)");
+    return lines->names.doubled < 0 ||
+           wend_text_refuse(text, lines->lines[lines->header], doubled[lines->names.doubled]);
 }
 
 /* The separator, and without a header the first column, under which the most lines are points. */
@@ -78,7 +84,8 @@ static void find_separator(sample *lines, wend_dialect *dialect) {
             wend_dialect tried = {*separator, .columns = {first, first + 1, first + 2, -1}};
             if (lines->header >= 0) memcpy(tried.columns, lines->names.columns, sizeof tried.columns);
             int points = 0;
-            for (int i = lines->header + 1; i < lines->count; i++) points += numbers_in(lines, i, &tried) == 3;
+            for (int i = lines->header + 1; i < lines->count; i++)
+                points += numbers_in(lines, i, &tried) == 3;
             if (points > (first ? 2 * most : most)) most = points, *dialect = tried;
         }
 }
@@ -87,8 +94,10 @@ static void find_separator(sample *lines, wend_dialect *dialect) {
 static void find_first_point(sample *lines, wend_dialect *dialect) {
     for (lines->first = lines->header + 1;; lines->first++) {
         int count = numbers_in(lines, lines->first, dialect);
-        bool begins_so = dialect->columns[0] < lines->row.count && is_number(lines->row.cells[dialect->columns[0]]);
-        if (count == 3 || (lines->header >= 0 ? count >= 1 && lines->row.count > 1 : count == 2 && begins_so)) break;
+        bool begins_so =
+            dialect->columns[0] < lines->row.count && is_number(lines->row.cells[dialect->columns[0]]);
+        if (count == 3 || (lines->header >= 0 ? count >= 1 && lines->row.count > 1 : count == 2 && begins_so))
+            break;
     }
     dialect->first_line = lines->numbers[lines->first];
     dialect->width = lines->header >= 0 ? lines->names.count : WEND_MOST_COLUMNS;
@@ -98,8 +107,12 @@ static void find_first_point(sample *lines, wend_dialect *dialect) {
 /* Between blanks a name of two words, or an unnamed column, would shift the others. */
 static bool check_width(const wend_text *text, const sample *lines, const wend_dialect *dialect) {
     bool axes_lead = dialect->columns[0] < 3 && dialect->columns[1] < 3 && dialect->columns[2] < 3;
-    if (lines->header < 0 || dialect->width == lines->names.count || (axes_lead && dialect->width < lines->names.count)) return true;
-    return wend_text_refuse(text, lines->lines[lines->header], "does not have one name for each column, so which is which is ambiguous; correct it");
+    if (lines->header < 0 || dialect->width == lines->names.count ||
+        (axes_lead && dialect->width < lines->names.count))
+        return true;
+    return wend_text_refuse(
+        text, lines->lines[lines->header],
+        "does not have one name for each column, so which is which is ambiguous; correct it");
 }
 
 /* How many coordinates of the sample a dialect cannot read. */
@@ -115,15 +128,18 @@ static int misfits(sample *lines, const wend_dialect *dialect, char mark, bool g
 
 static bool find_mark(sample *lines, wend_dialect *dialect, wend_remarks *remarks) {
     int points = misfits(lines, dialect, '.', false), commas = misfits(lines, dialect, ',', false);
-    bool grouped_points = misfits(lines, dialect, '.', true) == 0, grouped_commas = misfits(lines, dialect, ',', true) == 0;
+    bool grouped_points = misfits(lines, dialect, '.', true) == 0,
+         grouped_commas = misfits(lines, dialect, ',', true) == 0;
     dialect->mark = (char)(points == 0 && commas == 0 ? 0 : points <= commas ? '.' : ',');
     if (points > 0 && commas == 0 && grouped_points && dialect->separator != ';')
-        wend_warn(remarks, "Numbers such as 12,345 are ambiguous: the comma is taken for a decimal mark, not for thousands.");
+        wend_warn(remarks, "Numbers such as 12,345 are ambiguous: the comma is taken for a decimal mark, not "
+                           "for thousands.");
     if (points == 0 || commas == 0 || (!grouped_points && !grouped_commas)) return true;
     dialect->mark = grouped_points ? '.' : ',', dialect->grouped = true;
     return grouped_points != grouped_commas ||
-           wend_fail(WEND_BAD_INPUT, "its numbers have both points and commas, and which of them marks decimals is "
-                                     "ambiguous; save it without thousands separators");
+           wend_fail(WEND_BAD_INPUT,
+                     "its numbers have both points and commas, and which of them marks decimals is "
+                     "ambiguous; save it without thousands separators");
 }
 
 /* Surveyors number their points, and then put north before east as often as not. */
@@ -144,12 +160,15 @@ static bool starts_with_numbering(sample *lines, const wend_dialect *dialect) {
 
 static bool explain_unnamed(sample *lines, const wend_dialect *dialect, wend_remarks *remarks) {
     if (dialect->columns[0] == 0 && starts_with_numbering(lines, dialect))
-        return wend_fail(WEND_BAD_INPUT, "its first column seems to number the points, so which columns are x, y and z is "
-                                         "ambiguous; add a header such as id,x,y,z");
+        return wend_fail(WEND_BAD_INPUT,
+                         "its first column seems to number the points, so which columns are x, y and z is "
+                         "ambiguous; add a header such as id,x,y,z");
     numbers_in(lines, lines->first, dialect);
     if (dialect->separator == ',' && dialect->mark == 0 && lines->row.count == 6)
-        wend_warn(remarks, "Six whole numbers between commas are ambiguous: they are read as x, y, z and three more, not as "
-                           "three numbers with decimal commas.");
+        wend_warn(
+            remarks,
+            "Six whole numbers between commas are ambiguous: they are read as x, y, z and three more, not as "
+            "three numbers with decimal commas.");
     wend_assume(remarks, "No header names the columns, so columns %d, %d and %d are taken for x, y and z.",
                 dialect->columns[0] + 1, dialect->columns[1] + 1, dialect->columns[2] + 1);
     return true;
@@ -171,10 +190,13 @@ static bool sniff(wend_text *text, sample *lines, wend_cloud *cloud, wend_dialec
     if (!check_names(text, lines)) return false;
     find_separator(lines, dialect);
     if (!dialect->separator)
-        return lines->header < 0 ? no_table() : wend_text_refuse(text, lines->lines[lines->header], "has no rows of numbers under it; use another file");
+        return lines->header < 0 ? no_table()
+                                 : wend_text_refuse(text, lines->lines[lines->header],
+                                                    "has no rows of numbers under it; use another file");
     find_first_point(lines, dialect);
     if (!check_width(text, lines, dialect) || !find_mark(lines, dialect, &cloud->remarks)) return false;
-    return lines->header < 0 ? explain_unnamed(lines, dialect, &cloud->remarks) : take_names(&lines->names, cloud);
+    return lines->header < 0 ? explain_unnamed(lines, dialect, &cloud->remarks)
+                             : take_names(&lines->names, cloud);
 }
 
 bool wend_sniff_table(wend_text *text, wend_cloud *cloud, wend_dialect *dialect) {

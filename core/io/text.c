@@ -24,15 +24,19 @@ static size_t narrow(char *bytes, size_t count, bool big) {
 static bool refill(wend_text *text) {
     size_t held = text->end - text->at, got;
     if (held > WEND_LONGEST_LINE)
-        return wend_fail(WEND_BAD_INPUT, "line %" PRIu64 " is past the limit of 64 kB; check that this is the right file",
+        return wend_fail(WEND_BAD_INPUT,
+                         "line %" PRIu64 " is past the limit of 64 kB; check that this is the right file",
                          text->line_ends + 1);
     memmove(text->buffer, text->buffer + text->at, held);
     text->at = 0, text->end = held;
-    if (!wend_progress("reading", 0, 0) || !wend_input_read_some(text->input, text->buffer + held, WEND_LONGEST_LINE, &got))
+    if (!wend_progress("reading", 0, 0) ||
+        !wend_input_read_some(text->input, text->buffer + held, WEND_LONGEST_LINE, &got))
         return false;
     text->ended = got < WEND_LONGEST_LINE;
     if (text->encoding != WEND_BYTES && got % 2) return wend_input_cut_short();
-    text->end += text->encoding == WEND_BYTES ? got : narrow(text->buffer + held, got, text->encoding == WEND_UTF16_BIG);
+    text->end += text->encoding == WEND_BYTES
+                     ? got
+                     : narrow(text->buffer + held, got, text->encoding == WEND_UTF16_BIG);
     return true;
 }
 
@@ -87,7 +91,8 @@ bool wend_text_number(wend_text *text, double *value) {
     wend_piece word;
     if (!wend_text_word(text, &word)) return false;
     if (!word.start) return wend_input_cut_short();
-    return wend_parse_number(word, 0, value) || wend_text_refuse(text, word, "is no number; correct it, or export the file again");
+    return wend_parse_number(word, 0, value) ||
+           wend_text_refuse(text, word, "is no number; correct it, or export the file again");
 }
 
 bool wend_text_bytes(wend_text *text, void *bytes, size_t count) {
@@ -104,7 +109,9 @@ bool wend_text_bytes(wend_text *text, void *bytes, size_t count) {
 bool wend_text_refuse(const wend_text *text, wend_piece piece, const char *complaint) {
     char shown[61] = "";
     for (size_t i = 0; i < piece.length && i + 1 < sizeof shown; i++)
-        shown[i] = (char)(is_space(piece.start[i]) ? ' ' : piece.start[i] >= ' ' && piece.start[i] <= '~' ? piece.start[i] : '?');
+        shown[i] = (char)(is_space(piece.start[i])                         ? ' '
+                          : piece.start[i] >= ' ' && piece.start[i] <= '~' ? piece.start[i]
+                                                                           : '?');
     return wend_fail(WEND_BAD_INPUT, "line %" PRIu64 ": '%s' %s", text->line, shown, complaint);
 }
 
@@ -144,7 +151,8 @@ static const char *read_digits(const char *at, const char *end, char mark, decim
             if (fits) number->digits = 10 * number->digits + (uint64_t)(*at - '0');
             number->exponent += fits ? -in_fraction : !in_fraction;
             any = true;
-        } else if (!in_fraction && (mark ? *at == mark : *at == '.' || *at == ',') && (*at == '.' || at + 1 < end)) {
+        } else if (!in_fraction && (mark ? *at == mark : *at == '.' || *at == ',') &&
+                   (*at == '.' || at + 1 < end)) {
             in_fraction = true;
         } else {
             break;
@@ -193,7 +201,8 @@ bool wend_parse_number(wend_piece piece, char mark, double *value) {
 
 bool wend_parse_count(wend_piece piece, uint64_t most, uint64_t *count) {
     double value;
-    if (!wend_parse_number(piece, '.', &value) || !(value >= 0 && value <= (double)most && value < 0x1p53) || value != floor(value))
+    if (!wend_parse_number(piece, '.', &value) || !(value >= 0 && value <= (double)most && value < 0x1p53) ||
+        value != floor(value))
         return false;
     *count = (uint64_t)value;
     return true;

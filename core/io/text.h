@@ -1,4 +1,5 @@
-/* A stream of lines or words, in UTF-8, Latin-1 or UTF-16 and with any line ends, perhaps followed by bytes. */
+/* A stream of lines or words, in UTF-8, Latin-1 or UTF-16 and with any line ends, perhaps followed by bytes.
+ */
 #ifndef WEND_IO_TEXT_H
 #define WEND_IO_TEXT_H
 

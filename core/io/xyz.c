@@ -16,7 +16,8 @@ typedef struct xyz_reader {
 /* Joined files repeat their header, and Leica's PTS has the count of each scan on a line of its own. */
 static bool is_filler(const xyz_reader *reader, wend_piece line) {
     uint64_t count;
-    if (reader->row.count == 1) return reader->counts_scans && wend_parse_count(reader->row.cells[0], UINT64_MAX, &count);
+    if (reader->row.count == 1)
+        return reader->counts_scans && wend_parse_count(reader->row.cells[0], UINT64_MAX, &count);
     wend_names names = wend_read_names(line);
     return names.axes == 3 && memcmp(names.columns, reader->dialect.columns, sizeof names.columns) == 0;
 }
@@ -28,11 +29,13 @@ static int count_of(wend_piece line, char letter) {
 }
 
 /* Returns what is wrong with the row, or NULL. */
-static const char *parse_row(const xyz_reader *reader, wend_piece line, double values[static WEND_OTHER_FIELD]) {
+static const char *parse_row(const xyz_reader *reader, wend_piece line,
+                             double values[static WEND_OTHER_FIELD]) {
     const wend_dialect *dialect = &reader->dialect;
     const wend_row *row = &reader->row;
     if (row->count > dialect->width)
-        return "has more cells than the table has columns, so its numbers are ambiguous; with decimal commas, "
+        return "has more cells than the table has columns, so its numbers are ambiguous; with decimal "
+               "commas, "
                "separate the cells by semicolons";
     for (int role = 0; role < WEND_OTHER_FIELD; role++) {
         int column = dialect->columns[role];
@@ -47,7 +50,8 @@ static const char *parse_row(const xyz_reader *reader, wend_piece line, double v
     }
     bool may_shift = dialect->separator == ' ' && row->count < dialect->width &&
                      dialect->columns[0] + dialect->columns[1] + dialect->columns[2] > 3;
-    return may_shift ? "has fewer cells than the other rows, so which is which is ambiguous; fill them in" : NULL;
+    return may_shift ? "has fewer cells than the other rows, so which is which is ambiguous; fill them in"
+                     : NULL;
 }
 
 static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *count) {
@@ -77,6 +81,7 @@ wend_cloud *wend_xyz_open(wend_input *input, const char *path) {
     reader->counts_scans = wend_has_extension(path, "pts");
     snprintf(cloud->format, sizeof cloud->format, "XYZ or CSV text");
     return wend_cloud_if(wend_cloud_read_prj(cloud, path) && wend_text_begin(&reader->text, input) &&
-                             wend_sniff_table(&reader->text, cloud, &reader->dialect) && wend_text_begin(&reader->text, input),
+                             wend_sniff_table(&reader->text, cloud, &reader->dialect) &&
+                             wend_text_begin(&reader->text, input),
                          cloud);
 }

@@ -1,0 +1,3 @@
+require("clouds").write_samples "tif"
+
+return { "raster/terra*.tif", "raster/bcts*.tif" }

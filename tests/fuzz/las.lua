@@ -1,0 +1,3 @@
+require("clouds").write_samples "las"
+
+return { "las/*.las", "las/synthetic/*.las" }

@@ -1,0 +1,3 @@
+require("clouds").write_samples "pcd"
+
+return { "pcd/Example.pcd" }

@@ -1,0 +1,3 @@
+require("clouds").write_samples "ply"
+
+return { "ply/*.ply" }

@@ -1,0 +1,3 @@
+require("clouds").write_samples "csv"
+
+return { "xyz/*_1.txt", "xyz/crlf*" }
