@@ -208,22 +208,50 @@ static bool read_stream(builder *builder) {
     return false;
 }
 
-wend_yaml *wend_yaml_parse(const char *text, size_t length) {
+/* `not_utf8` tells whether the bytes themselves were at fault. */
+static wend_yaml *parse(const unsigned char *text, size_t length, bool *not_utf8) {
     builder builder = {0};
-    bool done =
-        (length <= WEND_YAML_LONGEST ||
-         wend_fail(WEND_BAD_INPUT, "it is past the limit of %d MB for YAML", WEND_YAML_LONGEST / 1000000)) &&
-        (yaml_parser_initialize(&builder.parser) || wend_fail(WEND_OUT_OF_MEMORY, "out of memory"));
-    if (!done) return NULL;
-    yaml_parser_set_input_string(&builder.parser, (const unsigned char *)text, length);
+    if (!yaml_parser_initialize(&builder.parser)) {
+        wend_set_error(WEND_OUT_OF_MEMORY, "out of memory");
+        return NULL;
+    }
+    yaml_parser_set_input_string(&builder.parser, text, length);
+    if (length >= 2 && !text[0] != !text[1]) /* UTF-16 without its mark */
+        yaml_parser_set_encoding(&builder.parser, text[0] ? YAML_UTF16LE_ENCODING : YAML_UTF16BE_ENCODING);
     builder.document = new_node(&builder, WEND_YAML_NULL, "");
-    done = builder.document && read_stream(&builder);
+    bool done = builder.document && read_stream(&builder);
+    *not_utf8 = builder.parser.error == YAML_READER_ERROR && builder.parser.encoding == YAML_UTF8_ENCODING;
     for (size_t i = 0; i < builder.anchor_count; i++) wend_free(builder.anchors[i].name);
     wend_free(builder.anchors);
     yaml_event_delete(&builder.event);
     yaml_parser_delete(&builder.parser);
     if (!done) wend_yaml_free((wend_yaml *)builder.document);
     return done ? &builder.document->value : NULL;
+}
+
+/* Where Latin-1 has control codes, Windows has dashes and quotes; they become question marks. */
+static wend_yaml *parse_latin1(const unsigned char *text, size_t length) {
+    unsigned char *utf8 = wend_allocate(length, 2), *end = utf8;
+    if (!utf8) return NULL;
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] >= 0xA0) *end++ = (unsigned char)(0xC0 | text[i] >> 6);
+        *end++ = text[i] < 0x80 ? text[i] : text[i] < 0xA0 ? '?' : text[i] & 0xBF;
+    }
+    bool not_text;
+    wend_yaml *document = parse(utf8, (size_t)(end - utf8), &not_text);
+    wend_free(utf8);
+    return document;
+}
+
+wend_yaml *wend_yaml_parse(const char *text, size_t length) {
+    if (length > WEND_YAML_LONGEST) {
+        wend_set_error(WEND_BAD_INPUT, "it is past the limit of %d MB for YAML; use a smaller file",
+                       WEND_YAML_LONGEST / 1000000);
+        return NULL;
+    }
+    bool not_utf8 = false;
+    wend_yaml *document = parse((const unsigned char *)text, length, &not_utf8);
+    return not_utf8 ? parse_latin1((const unsigned char *)text, length) : document;
 }
 
 void wend_yaml_free(wend_yaml *document) {

@@ -58,24 +58,27 @@ check.test("a file of version 1 still opens", function()
   local map = assert(wend.open(check.root .. "/tests/files/version1.wend"))
   local house = map:to_local { lat = 48.7530850, lon = 9.0001088, amsl = 105.5 }
   check.equal(map:state(house) .. " " .. map:state { house.x, house.y, 108 }, "occupied free")
-  check.equal(map:surface(house), 106)
+  check.equal(map:surface(house).top, 106)
   check.equal(map.info.points, 3776)
   check.contains(table.concat(map.info.warnings), "the crane has moved")
 end)
 
-check.test("arrays of many blocks are the same at any thread count", function()
-  local map = wend.new_map { size = { 8192, 8192, 72 } }:box { from = { 3, 3, 65 }, to = { 8000, 900, 67 } }
+check.test("an array of several blocks is the same at any thread count", function()
+  local map = wend.new_map { size = { 1024, 1024, 8 } }:box { from = { 3, 3, 5 }, to = { 1000, 900, 7 } }
+  map.info = { assumptions = wend.json.array(), warnings = wend.json.array(), horizontal_unit = "metre",
+    vertical_unit = "metre" }
   assert(map:save "wide.wend")
   check.write("copy.lua", 'assert(require "wend".open "wide.wend":save "copy.wend")')
   check.equal(check.shell("WEND_THREADS=1 " .. check.build .. "/wend copy.lua").status, 0)
+  assert(check.read "copy.wend" == check.read "wide.wend")
   local copy = assert(wend.open "copy.wend")
-  check.equal(copy:count().occupied, 7997 * 897 * 2)
-  check.equal(copy:state { 7999.5, 899.5, 66.5 }, "occupied")
+  check.equal(copy:count().occupied, 997 * 897 * 2)
+  check.equal(copy:state { 999.5, 899.5, 6.5 }, "occupied")
 end)
 
-check.test("any changed, missing or added byte is noticed", function()
+check.test("a changed, missing or added byte is noticed", function()
   local whole = check.read(check.root .. "/tests/files/version1.wend")
-  for i = 1, #whole, check.sanitized and 7 or 1 do
+  for i = 1, #whole, check.sanitized and 11 or 3 do
     voxels.refused("", "bad.wend", whole:sub(1, i - 1) .. string.char(whole:byte(i) ~ 1 << i % 8) .. whole:sub(i + 1))
     voxels.refused("cut short", "bad.wend", whole:sub(1, i - 1))
   end

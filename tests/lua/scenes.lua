@@ -56,7 +56,7 @@ check.test("a fault is named with its line and its remedy", function()
     { "10, 8, 4", "10, 0, 4", "line 3: size must be above 0" },
     { "10, 8, 4", "1e9, 1e9, 4", "would need" },
     { ", radius: 1", "", 'line 10: a cylinder needs "radius"' },
-    { "      radius", "    radius", "line 13" },
+    { "      state", "    state", "line 11: a shape is one box" },
     { "      radius", "\tradius", "indent with spaces" },
     { "state: unknown", "size: [1, 1, 1]", 'line 6: "size" is given twice' },
     { "%*room", "*hall", "line 9: *hall names nothing" },

@@ -25,7 +25,8 @@ typedef struct wend_yaml {
         *items; /* a mapping's are key, value, key, value; its keys are distinct scalars */
 } wend_yaml;
 
-/* Aliases and merge keys are resolved. A message begins with the line at fault. */
+/* The text is UTF-8, UTF-16 or Latin-1. Aliases and merge keys are resolved. A message begins with the line
+ * at fault. */
 WEND_API wend_yaml *wend_yaml_parse(const char *text, size_t length);
 WEND_API void wend_yaml_free(wend_yaml *document);
 
