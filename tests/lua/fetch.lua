@@ -183,6 +183,8 @@ test("a listed tile that is missing is unknown at every height, and is asked for
   for _, east in ipairs { 0.255, 0.375, 0.495 } do check.equal(state(map, at(east, 0.375), 40), "unknown") end
   check.equal(state(map, at(0.6, 0.375), 40), "free")
   check.contains(table.concat(map.info.warnings), "missing")
+  local part = assert(wend.open(folder, { bounds = { at(0.2, 0.3), at(0.3, 0.4) } }))
+  check.equal(state(part, at(0.27, 0.35), 40), "unknown", "within bounds")
   check.equal(select(2, fetch()).missing, 0)
   check.equal(state(assert(wend.open(folder)), at(0.375, 0.375), 40), "free")
 end)
