@@ -12,7 +12,7 @@ typedef struct palette {
 
 /* The part of a grid that is shown. Each of its texels stands for `step` x `step` cells. */
 typedef struct relief {
-    const char *heights, *tints; /* a float and a byte for each cell; `tints` may be NULL */
+    const char *heights, *returns, *tints; /* two floats and a byte for each cell; the last two may be NULL */
     int columns, rows, first_column, first_row, step, width, height;
     double texel_metres, low, high;
     palette ramp, tint_colours;
@@ -54,6 +54,7 @@ static relief read_relief(lua_State *lua) {
                    .tint_colours = read_palette(lua, "tint_colours")};
     size_t cells = (size_t)land.columns * (size_t)land.rows;
     land.heights = bytes_field(lua, "heights", cells * sizeof(float));
+    land.returns = bytes_field(lua, "returns", cells * sizeof(float));
     land.tints = bytes_field(lua, "tints", cells);
     land.first_column = count_field(lua, "first_column", 0, land.columns - 1);
     land.first_row = count_field(lua, "first_row", 0, land.rows - 1);
@@ -72,14 +73,21 @@ static size_t first_cell(const relief *land, int x, int y) {
            (size_t)(land->first_column + x * land->step);
 }
 
+/* A survey's return is finer than the top of its voxel, but knows nothing of an edit or a buffer. */
+static float height_of(const relief *land, size_t cell) {
+    float top, fine = NAN;
+    memcpy(&top, land->heights + cell * sizeof top, sizeof top);
+    if (land->returns) memcpy(&fine, land->returns + cell * sizeof fine, sizeof fine);
+    return fabsf(top - fine) <= 1.01 * land->texel_metres / land->step ? fine : top;
+}
+
 /* A texel takes its highest cell, so that a mast or a wire shows at any scale. */
 static float highest(const relief *land, int x, int y) {
-    float top = NAN, height;
+    float top = NAN;
     for (int j = 0; j < land->step && land->first_row + y * land->step + j < land->rows; j++)
         for (int i = 0; i < land->step && land->first_column + x * land->step + i < land->columns; i++) {
             size_t cell = first_cell(land, x, y) + (size_t)j * (size_t)land->columns + (size_t)i;
-            memcpy(&height, land->heights + cell * sizeof height, sizeof height);
-            top = fmaxf(top, height);
+            top = fmaxf(top, height_of(land, cell));
         }
     return top;
 }

@@ -75,6 +75,6 @@ return function(page, settings)
   page:rectangle(box, { colour = colours.faint, width = 1 })
   page:text(box[1] + box[3] / 2, box[2] + box[4] + 33, x_axis.label or "", { align = "centre" })
   local width = page:text(outer[1], outer[2] + 10, y_axis.label or "", { bold = true })
-  page:legend(math.max(outer[1] + width + 30, box[1]), outer[2] + 10, styles)
+  chart.legend_end = page:legend(math.max(outer[1] + width + 30, box[1]), outer[2] + 10, styles)
   return chart
 end

@@ -4,6 +4,7 @@ local Plot = require "wend.picture.plot"
 local canvas = require "wend.core.canvas"
 local core = require "wend.core.map"
 local picture = require "wend.picture"
+local survey = require "wend.core.survey"
 
 local colours = picture.colours
 
@@ -40,8 +41,9 @@ end
 
 --- What to shade: heights, and a byte for each column that picks a flat colour.
 local function grid_of(map, settings)
-  local grid = { ramp = RAMP, tint_colours = {} }
-  grid.heights = core.tops(map.handle, settings.ceiling or math.huge)
+  local grid = { ramp = RAMP, tint_colours = { 0, colours.gap, colours.unknown } }
+  local returns, _, cover = survey.layers(map.handle)
+  grid.heights, grid.returns, grid.tints = core.tops(map.handle, settings.ceiling or math.huge), returns, cover
   if settings.level then
     grid.tints, grid.tint_colours = canvas.slice(map.handle, settings.level), { 0, colours.unknown }
   end
@@ -104,7 +106,7 @@ return function(page, map, settings)
   local view = Plot.new(page, box, low, high)
   local lowest, highest = draw_relief(view, layout, grid_of(map, settings), scale)
   draw_scale(view, scale)
-  draw_north(view, "y")
+  draw_north(view, map.georeferenced and "N" or "y")
   if highest > lowest and box[3] >= 400 then draw_key(view, lowest, highest) end
   page:rectangle(box, { colour = colours.faint, width = 1 })
   return view

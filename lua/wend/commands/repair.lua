@@ -1,0 +1,30 @@
+local export = require "wend.export"
+local note = require "wend.note"
+local opening = require "wend.mission.opening"
+local options = require "wend.options"
+local outcome = require "wend.planning.outcome"
+local shared = require "wend.planning.options"
+
+---@type wend.Command
+return {
+  summary = "plan the unsafe legs of a mission anew, and keep the rest",
+  usage = "MAP MISSION --clearance M -o FILE...",
+  details = [[
+Each FILE is the repaired mission (.plan, .waypoints) or its report (.png, .json, .txt). Items
+that wend cannot judge are kept; the files are then written, but the exit status is 1.
+
+  wend repair survey.laz their.plan --clearance 5 -o safe.plan]],
+  arguments = { least = 2, most = math.huge },
+  options = options.join(opening.options, { setmetatable({ required = true }, { __index = shared.output }) }),
+  run = function(arguments, given)
+    export.targets(given.output, "repair")
+    local mission, why = opening.run(arguments, given, function(original, ...) return original:repair(...) end)
+    if not mission then return outcome.give_up(why) end
+    local done, problem = export.save_mission(mission, given.output, "repair")
+    if not done then return outcome.give_up(problem) end
+    print(#mission.changes == 0 and "Changed nothing" or "Changed\n  " .. table.concat(mission.changes, "\n  "))
+    print(mission)
+    for _, file in ipairs(given.output) do note("wrote %s", file) end
+    return mission.report.safe and 0 or 1
+  end,
+}

@@ -1,0 +1,33 @@
+--- GPX 1.1: a flight as a route.
+---@private
+local xml = require "wend.xml"
+
+local format = {}
+
+local DOCUMENT = [[
+<?xml version="1.0" encoding="UTF-8"?>
+<gpx version="1.1" creator="wend" xmlns="http://www.topografix.com/GPX/1/1">
+  <rte>
+    <name>%s</name>
+%s  </rte>
+</gpx>
+]]
+
+function format.write_track(track, name)
+  local lines = {}
+  for i, place in ipairs(track) do
+    lines[i] = ('    <rtept lat="%.7f" lon="%.7f"><ele>%.2f</ele></rtept>\n'):format(place.lat, place.lon, place.amsl)
+  end
+  return DOCUMENT:format(xml.escape(name), table.concat(lines))
+end
+
+function format.read_track(text)
+  local track = {}
+  for i, point in ipairs(xml.find(xml.decode(text), "rtept")) do
+    track[i] = { lat = tonumber(point.attributes.lat), lon = tonumber(point.attributes.lon),
+      amsl = tonumber(xml.text(point, "ele")) }
+  end
+  return track
+end
+
+return format

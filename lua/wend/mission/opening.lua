@@ -1,0 +1,46 @@
+--- What `wend check` and `wend repair` share: their flags, and opening the map round a mission.
+---@private
+local wend = require "wend"
+local check = require "wend.mission.check"
+local commands = require "wend.mission.commands"
+local open_options = require "wend.open_options"
+local options = require "wend.options"
+local shared = require "wend.planning.options"
+
+local opening = {}
+
+---@type wend.Option[]
+opening.options = options.join(check.options, shared.rule_flags, { shared.output }, open_options)
+
+local function positions_of(mission, home)
+  local positions = {}
+  local function add(place)
+    if place and place.lat and place.lat + place.lon == place.lat + place.lon
+      and (place.lat ~= 0 or place.lon ~= 0) then
+      positions[#positions + 1] = { lat = place.lat, lon = place.lon }
+    end
+  end
+  add(home or mission.home)
+  for _, item in ipairs(mission.items) do
+    if commands.has_position(item.command) and commands.above[item.frame] then add(item) end
+  end
+  return positions
+end
+
+--- Reads the last argument as a mission and the others as its map, of which more is opened while `work` fails.
+---@param arguments string[]
+---@param given table
+---@param work fun(mission: wend.Mission, map: wend.Map, settings: table): any, any
+---@return any result
+---@return any why
+function opening.run(arguments, given, work)
+  local mission, problem = wend.read_mission(table.remove(arguments))
+  if not mission then error(problem, 0) end
+  local positions, settings = positions_of(mission, given.home), options.pick(given, check.options)
+  if #positions == 0 then options.fail("%s: it holds no position, so there is nothing to judge", mission.source) end
+  settings.vehicle = settings.vehicle and wend.vehicle(settings.vehicle)
+  return wend.open_around(#arguments > 1 and arguments or arguments[1], positions, options.pick(given, open_options),
+    function(map) return work(mission, map, settings) end)
+end
+
+return opening

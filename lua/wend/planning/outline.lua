@@ -1,0 +1,139 @@
+--- A zone's outline in a map's own coordinates.
+---@private
+local options = require "wend.options"
+
+local outline = {}
+
+--- The edges of a zone on Earth are straight in latitude and longitude. In steps of this many degrees they
+--- stay within a centimetre of straight on the map.
+local STEP = 0.002
+
+--- The most by which a circle's polygon differs from it, in metres.
+local CIRCLE_ERROR = 0.05
+
+local function is_finite(value)
+  return type(value) == "number" and value - value == 0
+end
+
+--- Raises unless a corner is { lat, lon } or a point, which needs no z.
+---@return boolean on_earth
+function outline.check_corner(corner, name)
+  if type(corner) == "table" and is_finite(corner.lat) and is_finite(corner.lon) then
+    if math.abs(corner.lat) <= 90 and math.abs(corner.lon) <= 360 then return true end
+    options.fail("%s is at latitude %s, longitude %s, which is not on Earth; are the two swapped?",
+      name, corner.lat, corner.lon)
+  end
+  if type(corner) == "table" and is_finite(corner.x or corner[1]) and is_finite(corner.y or corner[2]) then
+    return false
+  end
+  options.fail("%s must be { lat = , lon = } or { x, y }, with finite numbers", name)
+end
+
+--- A position or a point as { x, y }, whatever height it has.
+function outline.point(map, corner, name)
+  if outline.check_corner(corner, name) then return map:to_local { lat = corner.lat, lon = corner.lon } end
+  return { x = corner.x or corner[1], y = corner.y or corner[2] }
+end
+
+--- The same longitude, within half a turn of another.
+local function near(lon, other)
+  return other + (lon - other + 180) % 360 - 180
+end
+
+--- Latitudes and longitudes that hold the map with room to spare.
+local function window(map)
+  local layout = map:layout()
+  local middle = map:to_earth { x = (layout.low.x + layout.high.x) / 2, y = (layout.low.y + layout.high.y) / 2 }
+  local reach = (layout.high.x - layout.low.x + layout.high.y - layout.low.y + 1000) / 111000
+  return middle, { lat = reach, lon = reach / math.max(math.cos(math.rad(math.abs(middle.lat) + reach)), 1e-3) }
+end
+
+--- The part of a ring on one side of a line of latitude or longitude, by Sutherland and Hodgman's method.
+local function clipped(ring, axis, limit, sign)
+  local kept = {}
+  for i, a in ipairs(ring) do
+    local b = ring[i % #ring + 1]
+    local a_out, b_out = sign * (a[axis] - limit), sign * (b[axis] - limit)
+    if a_out <= 0 then kept[#kept + 1] = a end
+    if (a_out <= 0) ~= (b_out <= 0) then
+      local share = a_out / (a_out - b_out)
+      kept[#kept + 1] = { lat = a.lat + share * (b.lat - a.lat), lon = a.lon + share * (b.lon - a.lon) }
+    end
+  end
+  return kept
+end
+
+--- The ring with no jump at the date line, on the map's side of the Earth.
+local function unwrapped(corners, middle)
+  local ring, west, east = {}, math.huge, -math.huge
+  for i, corner in ipairs(corners) do
+    local whole_turn = i > 1 and math.abs(corner.lon - corners[i - 1].lon) == 360
+    local lon = i == 1 and corner.lon or whole_turn and ring[i - 1].lon + corner.lon - corners[i - 1].lon
+      or near(corner.lon, ring[i - 1].lon)
+    ring[i], west, east = { lat = corner.lat, lon = lon }, math.min(west, lon), math.max(east, lon)
+  end
+  local shift = near((west + east) / 2, middle.lon) - (west + east) / 2
+  for _, corner in ipairs(ring) do corner.lon = corner.lon + shift end
+  return ring
+end
+
+local function project(map, corners, middle, reach)
+  local ring, points = unwrapped(corners, middle), {}
+  for _, axis in ipairs { "lat", "lon" } do
+    for sign = -1, 1, 2 do ring = clipped(ring, axis, middle[axis] + sign * reach[axis], sign) end
+  end
+  for i, a in ipairs(ring) do
+    local b = ring[i % #ring + 1]
+    local steps = math.max(math.ceil(math.max(math.abs(b.lat - a.lat), math.abs(b.lon - a.lon)) / STEP), 1)
+    for step = 0, steps - 1 do
+      points[#points + 1] = map:to_local { lat = a.lat + (b.lat - a.lat) * step / steps,
+        lon = near(a.lon + (b.lon - a.lon) * step / steps, 0) }
+    end
+  end
+  return points
+end
+
+--- A polygon round the circle to keep out of, or inside the one to keep in.
+local function circle(centre, radius, keep)
+  local count = math.ceil(math.pi * math.sqrt(radius / (2 * CIRCLE_ERROR))) + 8
+  local ring, reach = {}, keep == "out" and radius / math.cos(math.pi / count) or radius
+  for i = 1, count do
+    local angle = 2 * math.pi * i / count
+    ring[i] = { x = centre.x + reach * math.cos(angle), y = centre.y + reach * math.sin(angle) }
+  end
+  return ring
+end
+
+local function local_ring(map, corners, name, seen)
+  if type(corners) ~= "table" or #corners < 3 then options.fail("%s needs three corners or more", name) end
+  local on_earth, points = outline.check_corner(corners[1], "a corner of " .. name), {}
+  for i, corner in ipairs(corners) do
+    if outline.check_corner(corner, "a corner of " .. name) ~= on_earth then
+      options.fail("%s mixes positions with x and y; use one kind", name)
+    end
+    if not on_earth then points[i] = outline.point(map, corner) end
+  end
+  if not on_earth then return points end
+  if not seen.middle then seen.middle, seen.reach = window(map) end
+  return project(map, corners, seen.middle, seen.reach)
+end
+
+--- The polygons of a zone, each a list of rings of { x, y }. What is far from the map may be cut away.
+---@param map wend.Map
+---@param zone wend.Zone
+---@param name string for messages
+---@return table[]
+function outline.polygons(map, zone, name)
+  if zone.centre then
+    return { { circle(outline.point(map, zone.centre, "the centre of " .. name), zone.radius, zone.keep) } }
+  end
+  local polygons, seen = {}, {}
+  for _, part in ipairs(zone.parts or { zone }) do
+    local rings = { local_ring(map, part.polygon, name, seen) }
+    for i, hole in ipairs(part.holes or {}) do rings[i + 1] = local_ring(map, hole, "a hole in " .. name, seen) end
+    if #rings[1] > 0 then polygons[#polygons + 1] = rings end
+  end
+  return polygons
+end
+
+return outline

@@ -1,0 +1,105 @@
+--- Turns what a user names (a point, a position, an orbit or a sweep) into points on the map.
+---@private
+local failure = require "wend.failure"
+local options = require "wend.options"
+local spots = require "wend.flight.spots"
+local vector = require "wend.vector"
+
+---@class wend.Stop: wend.Point
+---@field name string for messages
+---@field hold? number seconds
+---@field look_at? wend.Point what the vehicle faces on its way from here
+---@field grounded? boolean it was given without a height
+---@field loose? boolean it is one of a pattern's many points, and may be moved a little
+
+local stops = {}
+
+local POSITION = {
+  { name = "lat", kind = "number" }, { name = "lon", kind = "number" },
+  { name = "x", kind = "number" }, { name = "y", kind = "number" }, { name = "z", kind = "number" },
+  { name = "agl", kind = "number" }, { name = "amsl", kind = "number" },
+  { name = "hold", kind = "number", least = 0, most = 65535 },
+}
+
+--- A position's fields, checked. A list of numbers stands for x, y and z, and so does a waypoint of a path.
+local function checked(given, name)
+  if given[1] ~= nil or given.x and given.y and given.z then
+    local x, y, z = options.coordinates(given, name)
+    return options.check({ x = x, y = y, z = z, hold = given.hold, agl = given.agl }, POSITION, name)
+  end
+  given = options.check(given, POSITION, ("'%s'"):format(name))
+  local on_earth = given.lat and given.lon and not (given.x or given.y or given.z)
+  if not on_earth and not (given.x and given.y and not (given.lat or given.lon)) then
+    options.fail("'%s' needs lat and lon, with agl, amsl or no height; or else x, y and z", name)
+  end
+  return given
+end
+
+local function lies_on(map, lat, lon)
+  if math.abs(lat) > 90 or math.abs(lon) > 360 then return false end
+  return map:contains(vector.at_height(map:to_local { lat = lat, lon = lon }, map:layout().low.z))
+end
+
+--- Whether a position is off the map, but would be on it with latitude and longitude exchanged.
+function stops.is_swapped(map, position)
+  return not lies_on(map, position.lat, position.lon) and lies_on(map, position.lon, position.lat)
+end
+
+--- "x,y,z" whose x and y are a latitude and a longitude of this very map has most likely lost its suffix.
+function stops.looks_like_position(map, point)
+  return map.georeferenced and point[1] and lies_on(map, point[1], point[2])
+end
+
+local function off_the_map(map, given, which, title)
+  if given.lat and stops.is_swapped(map, given) then
+    return failure.new(which .. "_swapped", ("%s has its latitude and longitude swapped; %.7f,%.7f is on the map")
+      :format(title, given.lon, given.lat), { nearest = { lat = given.lon, lon = given.lat } })
+  end
+  if given.lat and (math.abs(given.lat) > 90 or math.abs(given.lon) > 360) then
+    options.fail("%s is at latitude %s, longitude %s, which is not on Earth", title, given.lat, given.lon)
+  end
+  local layout, place = map:layout(), given.lat and map:to_local { lat = given.lat, lon = given.lon } or given
+  local nearest = { x = math.min(math.max(place.x, layout.low.x), layout.high.x),
+    y = math.min(math.max(place.y, layout.low.y), layout.high.y) }
+  local distance = vector.level_span(place, nearest)
+  if distance < 1e-9 then return nil, place end
+  return failure.new(which .. "_off_map", ("%s is %s off the map, which comes nearest at %s"):format(title,
+    distance < 1e4 and ("%.0f m"):format(math.ceil(distance)) or ("%.0f km"):format(distance / 1000),
+    spots.show(map, nearest)), { nearest = map.georeferenced and map:to_earth(nearest) or nearest })
+end
+
+--- The place of a position on the map, with a z if it has a height.
+---@param map wend.Map
+---@param given table
+---@param which "start"|"goal"|"via" begins a failure's reason
+---@param name string the option, for errors
+---@param title string the point, for failures
+---@return wend.Stop? stop
+---@return wend.Failure? why
+function stops.locate(map, given, which, name, title)
+  options.check_value(given, { name = name, kind = "table" })
+  given = checked(given, name)
+  if given.agl and (given.amsl or given.z) then options.fail("'%s' has two heights; keep one", name) end
+  if given.z then return { x = given.x, y = given.y, z = given.z, hold = given.hold, name = title } end
+  if given.lat and not map.georeferenced then
+    options.fail("'%s' is a latitude and a longitude, but the map has no place on Earth; give x,y,z, or name its crs",
+      name)
+  end
+  local why, place = off_the_map(map, given, which, title)
+  if why then return nil, why end
+  if not given.amsl then spots.need_surface(map, ("'%s', without z or amsl,"):format(name)) end
+  local z = given.amsl or given.agl and map:surface(place).ground + given.agl
+  return { x = place.x, y = place.y, z = z, hold = given.hold, name = title, grounded = not z }
+end
+
+--- Raises a stop, or one without a height from the surface, to the lowest point that keeps the clearance.
+--- Where there is none it is left for the planner to refuse.
+---@return boolean raised
+function stops.lift(map, airspace, stop, clearance)
+  local from = stop.z or map:surface(stop).top + clearance
+  local clear = spots.lowest_clear(airspace.map, vector.at_height(stop, from), clearance)
+  stop.z = clear and clear.z or from
+  return stop.z > from
+end
+
+return stops
