@@ -9,29 +9,35 @@ typedef struct cube {
     bool occupied;
 } cube;
 
+/* Two bricks, so that an array of these can serve as the pool of a wend_bits. */
 typedef struct detail {
-    wend_voxel low;
     wend_brick known, occupied;
 } detail;
 
 typedef struct tree {
-    cube *cubes;     /* leaves of a brick or more */
-    detail *details; /* bricks that hold smaller leaves */
-    size_t cube_count, cube_capacity, detail_count, detail_capacity;
+    cube *cubes;        /* leaves of a brick or more */
+    detail *details;    /* bricks that hold smaller leaves; the first is kept for a pool's uniform bricks */
+    wend_voxel *places; /* the key of each detail's corner */
+    size_t cube_count, cube_capacity, detail_count, detail_capacity, place_capacity;
     wend_box known;
     bool has_free;
 } tree;
 
-/* The leaves of one brick come together, so it is the last one or a new one. */
-static inline detail *detail_at(tree *tree, wend_voxel key) {
-    if (tree->detail_count) {
-        detail *last = &tree->details[tree->detail_count - 1];
-        if (((key.x ^ last->low.x) | (key.y ^ last->low.y) | (key.z ^ last->low.z)) < 8) return last;
-    }
-    if (!wend_reserve(&tree->details, &tree->detail_capacity, tree->detail_count + 1, sizeof(detail)))
+static detail *add_detail(tree *tree, wend_voxel place) {
+    size_t count = tree->detail_count;
+    if (!wend_reserve(&tree->details, &tree->detail_capacity, count + 1, sizeof(detail)) ||
+        !wend_reserve(&tree->places, &tree->place_capacity, count + 1, sizeof place))
         return NULL;
-    tree->details[tree->detail_count] = (detail){.low = wend_brick_box(wend_brick_of(key)).low};
-    return &tree->details[tree->detail_count++];
+    tree->places[count] = place;
+    return memset(&tree->details[tree->detail_count++], 0, sizeof(detail));
+}
+
+/* The leaves of one brick come together, so it is the last one or a new one. */
+static inline detail *detail_at(tree *tree, const wend_voxel *key) {
+    const wend_voxel *last = &tree->places[tree->detail_count - 1];
+    if (((key->x ^ last->x) | (key->y ^ last->y) | (key->z ^ last->z)) < 8)
+        return &tree->details[tree->detail_count - 1];
+    return add_detail(tree, wend_voxel_of(key->x & ~7, key->y & ~7, key->z & ~7));
 }
 
 static bool add_leaf(void *user, const wend_voxel *low, int side, float log_odds) {
@@ -45,7 +51,7 @@ static bool add_leaf(void *user, const wend_voxel *low, int side, float log_odds
             (cube){{*low, wend_voxel_sum(*low, wend_voxel_of(side, side, side))}, occupied};
         return true;
     }
-    detail *brick = detail_at(tree, *low);
+    detail *brick = detail_at(tree, low);
     if (!brick) return false;
     uint64_t square = wend_layer_rectangle(0, side - 1, 0, side - 1) << ((low->x & 7) + 8 * (low->y & 7));
     for (int z = low->z & 7; z < (low->z & 7) + side; z++)
@@ -61,7 +67,7 @@ static inline uint64_t as_square(unsigned children) {
 
 static bool add_voxels(void *user, const wend_voxel *low, unsigned known, unsigned occupied) {
     tree *tree = user;
-    detail *brick = detail_at(tree, *low);
+    detail *brick = detail_at(tree, low);
     if (!brick) return false;
     tree->has_free |= known != occupied;
     int shift = (low->x & 7) + 8 * (low->y & 7);
@@ -75,8 +81,8 @@ static bool add_voxels(void *user, const wend_voxel *low, unsigned known, unsign
 static bool find_bounds(tree *tree) {
     for (size_t i = 0; i < tree->cube_count; i++)
         tree->known = wend_box_around(tree->known, tree->cubes[i].keys);
-    for (size_t i = 0; i < tree->detail_count; i++) {
-        wend_voxel low = tree->details[i].low;
+    for (size_t i = 1; i < tree->detail_count; i++) {
+        wend_voxel low = tree->places[i];
         if (wend_box_holds(tree->known, low) &&
             wend_box_holds(tree->known, wend_voxel_sum(low, wend_voxel_of(7, 7, 7))))
             continue;
@@ -89,51 +95,59 @@ static bool find_bounds(tree *tree) {
 
 /* ---- From the grid of keys to the map's ---- */
 
-/* Voxel 0 of both sets is the key `corner`, the corner of a brick. */
-static bool lay_out(const tree *tree, wend_voxel corner, wend_bits *unknown, wend_bits *blocked,
-                    bool blocks) {
-    wend_box all = wend_box_of_size(unknown->bricks);
-    for (size_t i = 0; i < wend_bits_brick_count(unknown); i++) unknown->table[i] = WEND_FULL_BRICK;
-    for (size_t i = 0; blocks && i < wend_bits_brick_count(blocked); i++) blocked->table[i] = WEND_FULL_BRICK;
-    for (size_t i = 0; i < tree->cube_count; i++) {
-        const cube *leaf = &tree->cubes[i];
-        wend_box keys = {wend_voxel_difference(leaf->keys.low, corner),
-                         wend_voxel_difference(leaf->keys.high, corner)};
-        wend_box bricks = wend_box_overlap(wend_bricks_under(keys), all);
-        WEND_EACH(brick, bricks) {
-            unknown->table[wend_bits_index(unknown, brick)] = WEND_EMPTY_BRICK;
-            blocked->table[wend_bits_index(blocked, brick)] =
-                leaf->occupied ? WEND_FULL_BRICK : WEND_EMPTY_BRICK;
-        }
-    }
-    for (size_t i = 0; i < tree->detail_count; i++) {
-        detail item = tree->details[i];
-        wend_voxel brick = wend_brick_of(wend_voxel_difference(item.low, corner));
-        for (int z = 0; z < 8; z++)
-            item.known.layers[z] = ~item.known.layers[z],
-            item.occupied.layers[z] |= blocks ? item.known.layers[z] : 0;
-        if (wend_box_holds(all, brick) &&
-            !(wend_bits_store(unknown, brick, item.known) && wend_bits_store(blocked, brick, item.occupied)))
-            return false;
-    }
-    return true;
+static uint32_t entry_of(const wend_brick *pool, const wend_brick *brick) {
+    uint64_t any = 0, all = UINT64_MAX;
+    for (int z = 0; z < 8; z++) any |= brick->layers[z], all &= brick->layers[z];
+    return !any ? WEND_EMPTY_BRICK : all == UINT64_MAX ? WEND_FULL_BRICK : (uint32_t)(brick - pool);
 }
 
-static bool fill_map(wend_map *map, const tree *tree, wend_voxel first_key) {
+/* Turns the known voxels into the unknown ones, and the occupied into the blocked. */
+static void invert_details(tree *tree, bool unknown_blocks) {
+    for (detail *item = tree->details; item < tree->details + tree->detail_count; item++)
+        for (int z = 0; z < 8; z++) {
+            item->known.layers[z] = ~item->known.layers[z];
+            item->occupied.layers[z] |= unknown_blocks ? item->known.layers[z] : 0;
+        }
+    wend_brick *pool = (wend_brick *)tree->details;
+    memset(&pool[WEND_EMPTY_BRICK], 0, sizeof *pool), memset(&pool[WEND_FULL_BRICK], 0xFF, sizeof *pool);
+}
+
+/* Fills the table of the blocked or the unknown voxels, whose first brick has the key `corner`. */
+static void lay_out(const tree *tree, wend_voxel corner, bool blocked, bool holds_unknown, wend_bits *bits) {
+    wend_box all = wend_box_of_size(bits->bricks);
+    wend_voxel back = wend_voxel_difference(all.low, corner);
+    for (size_t i = 0, count = wend_bits_brick_count(bits); i < count; i++)
+        bits->table[i] = holds_unknown ? WEND_FULL_BRICK : WEND_EMPTY_BRICK;
+    for (size_t i = 0; i < tree->cube_count; i++) {
+        wend_box bricks = wend_box_overlap(wend_bricks_under(wend_box_moved(tree->cubes[i].keys, back)), all);
+        uint32_t entry = blocked && tree->cubes[i].occupied ? WEND_FULL_BRICK : WEND_EMPTY_BRICK;
+        WEND_EACH(brick, bricks) bits->table[wend_bits_index(bits, brick)] = entry;
+    }
+    for (size_t i = 1; i < tree->detail_count; i++) {
+        wend_voxel brick = wend_brick_of(wend_voxel_sum(tree->places[i], back));
+        const wend_brick *content = blocked ? &tree->details[i].occupied : &tree->details[i].known;
+        if (wend_box_holds(all, brick))
+            bits->table[wend_bits_index(bits, brick)] = entry_of(bits->pool, content);
+    }
+}
+
+static bool fill_map(wend_map *map, tree *tree, wend_voxel first_key) {
     wend_voxel corner = wend_brick_box(wend_brick_of(first_key)).low,
                shift = wend_voxel_difference(first_key, corner);
-    wend_voxel size = wend_brick_box(map->blocked.bricks).high; /* whole bricks, and one to spare */
-    wend_bits unknown = {0}, blocked = {0};
-    bool done = wend_bits_create(&unknown, size) && wend_bits_create(&blocked, size) &&
-                lay_out(tree, corner, &unknown, &blocked, map->layout.unknown_blocks) &&
-                wend_bits_take(&map->unknown, &unknown, shift) &&
-                wend_bits_take(&map->blocked, &blocked, shift);
-    wend_bits_release(&unknown);
-    wend_bits_release(&blocked);
+    wend_bits keys = {.bricks = wend_box_of_voxel(map->blocked.bricks).high,
+                      .pool = (wend_brick *)tree->details};
+    keys.table = wend_allocate(wend_bits_brick_count(&keys), sizeof *keys.table);
+    bool done = keys.table;
+    invert_details(tree, map->layout.unknown_blocks);
+    for (int blocked = 0; done && blocked < 2; blocked++) {
+        lay_out(tree, corner, blocked, !blocked || map->layout.unknown_blocks, &keys);
+        done = wend_bits_take(blocked ? &map->blocked : &map->unknown, &keys, shift);
+    }
+    wend_free(keys.table);
     return done;
 }
 
-static wend_map *map_of_tree(const tree *tree, double resolution, const wend_voxel_file *file) {
+static wend_map *map_of_tree(tree *tree, double resolution, const wend_voxel_file *file) {
     wend_layout layout = {
         .resolution = resolution, .size = wend_box_size(tree->known), .unknown_blocks = tree->has_free};
     for (int axis = 0; axis < 3; axis++)
@@ -149,9 +163,12 @@ wend_map *wend_octomap_read(const wend_voxel_file *file) {
     wend_name_format(file, header.binary ? "OctoMap .bt" : "OctoMap .ot");
     tree tree = {0};
     wend_octomap_visitor visitor = {&tree, add_leaf, add_voxels};
-    bool read = wend_octomap_walk(file->cursor, &header, &visitor) && find_bounds(&tree);
+    wend_voxel no_key = wend_voxel_of(WEND_OCTOMAP_SIDE, 0, 0);
+    bool read =
+        add_detail(&tree, no_key) && wend_octomap_walk(file->cursor, &header, &visitor) && find_bounds(&tree);
     wend_map *map = read ? map_of_tree(&tree, header.resolution, file) : NULL;
     wend_free(tree.cubes);
     wend_free(tree.details);
+    wend_free(tree.places);
     return map;
 }

@@ -25,9 +25,7 @@ typedef struct description {
 static bool read_origin(const wend_yaml *origin, description *map) {
     double *pose[] = {&map->x, &map->y, &map->yaw};
     bool valid = origin->kind == WEND_YAML_LIST && origin->count >= 3;
-    for (int i = 0; i < 3 && valid; i++)
-        *pose[i] = origin->items[i]->number,
-        valid = origin->items[i]->kind == WEND_YAML_NUMBER && isfinite(*pose[i]);
+    for (int i = 0; i < 3 && valid; i++) *pose[i] = origin->items[i]->number, valid = isfinite(*pose[i]);
     return valid || wend_fail_at(origin->line, "origin must be x, y and yaw, as in [-10, -10, 0]");
 }
 

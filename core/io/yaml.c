@@ -47,26 +47,27 @@ static bool advance(builder *builder) {
                         *parser->buffer.pointer == '\t' ? "; indent with spaces, not tabs" : "");
 }
 
+static double number_in(const char *text) {
+    if (strcasecmp(text + (*text == '+' || *text == '-'), ".inf") == 0)
+        return *text == '-' ? -INFINITY : INFINITY;
+    char *end;
+    double number = strtod(text, &end);
+    return *text && !*end && !text[strspn(text, "0123456789+-.eE")] ? number : NAN;
+}
+
 static node *new_node(builder *builder, wend_yaml_kind kind, const char *text) {
     size_t length = strlen(text);
     node *made = wend_allocate(1, sizeof *made + length + 1);
     if (!made) return NULL;
     made->value =
         (wend_yaml){.kind = kind, .line = line_of(builder), .text = memcpy(made->text, text, length + 1)};
+    made->value.number = number_in(text);
     made->weight = length + 1;
     if (builder->document) made->next = builder->document->next, builder->document->next = made;
     return made;
 }
 
 /* ---- Scalars, as in the core schema of YAML 1.2 ---- */
-
-static bool read_number(const char *text, double *number) {
-    char *end;
-    bool infinite = strcasecmp(text + (*text == '+' || *text == '-'), ".inf") == 0;
-    *number = strtod(text, &end);
-    if (infinite) *number = *text == '-' ? -INFINITY : INFINITY;
-    return infinite || (!*end && !text[strspn(text, "0123456789+-.eE")]);
-}
 
 static node *read_scalar(builder *builder) {
     const char *text = (const char *)builder->event.data.scalar.value;
@@ -76,8 +77,8 @@ static node *read_scalar(builder *builder) {
     if (!*text || strcmp(text, "~") == 0 || strcasecmp(text, "null") == 0)
         value->kind = WEND_YAML_NULL;
     else if (strcasecmp(text, "true") == 0 || strcasecmp(text, "false") == 0)
-        value->kind = WEND_YAML_BOOLEAN, value->number = strcasecmp(text, "true") == 0;
-    else if (read_number(text, &value->number))
+        value->kind = WEND_YAML_BOOLEAN;
+    else if (!isnan(value->number))
         value->kind = WEND_YAML_NUMBER;
     return scalar;
 }

@@ -68,15 +68,11 @@ bool wend_yaml_check_keys(const wend_yaml *mapping, const char *what, const char
     return true;
 }
 
-static bool is_finite(const wend_yaml *value) {
-    return value->kind == WEND_YAML_NUMBER && isfinite(value->number);
-}
-
 bool wend_yaml_number(const wend_yaml *mapping, const char *key, double *value) {
     const wend_yaml *given = wend_yaml_find(mapping, key);
     if (!given) return true;
     *value = given->number;
-    return is_finite(given) ||
+    return isfinite(*value) ||
            wend_fail_at(given->line, "%s must be a plain number such as 0.5, not \"%.40s\"", key,
                         given->text);
 }
@@ -106,8 +102,7 @@ bool wend_yaml_point(const wend_yaml *mapping, const char *key, bool endless, we
     for (int axis = 0; axis < 3 && valid; axis++) {
         const wend_yaml *item = given->items[axis];
         value->axis[axis] = item->number;
-        valid =
-            is_finite(item) || (endless && axis == 2 && item->kind == WEND_YAML_NUMBER && item->number > 0);
+        valid = isfinite(item->number) || (endless && axis == 2 && item->number > 0);
     }
     return valid || wend_fail_at(given->line, "%s must be three numbers, as in [1, 2.5, 0]", key);
 }

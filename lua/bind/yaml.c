@@ -10,7 +10,7 @@ static void push_value(lua_State *lua, const wend_yaml *value) {
     if (value->kind == WEND_YAML_NULL) {
         lua_pushnil(lua);
     } else if (value->kind == WEND_YAML_BOOLEAN) {
-        lua_pushboolean(lua, value->number != 0);
+        lua_pushboolean(lua, *value->text == 't' || *value->text == 'T');
     } else if (value->kind == WEND_YAML_NUMBER) {
         if (!lua_stringtonumber(lua, value->text))
             lua_pushnumber(lua, value->number); /* 3 stays an integer */

@@ -38,6 +38,7 @@ end)
 check.test("a scene reads as people save it", function()
   local latin = SCENE:gsub("é", "\xE9")
   local forms = { "\u{FEFF}" .. SCENE:gsub("\n", "\r\n"), "---\n" .. SCENE .. "---\n", latin,
+    (SCENE:gsub("%d%.%d", '"%0"')),
     "\xFF\xFE" .. latin:gsub(".", "%0\0"), (latin:gsub(".", "%0\0")) }
   for _, form in ipairs(forms) do voxels.check_same(voxels.open("scene.YAML", form), as_drawn_from_lua(0.5)) end
 end)

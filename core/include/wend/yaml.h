@@ -19,7 +19,7 @@ typedef struct wend_yaml {
     wend_yaml_kind kind;
     int line;         /* from 1 */
     const char *text; /* a scalar as it is written; empty for a list or a mapping */
-    double number;    /* 0 or 1 for a boolean */
+    double number;    /* what the text reads as, even in quotes; or NaN */
     size_t count;
     const struct wend_yaml *
         *items; /* a mapping's are key, value, key, value; its keys are distinct scalars */
