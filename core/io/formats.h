@@ -63,7 +63,8 @@ static inline int wend_field_role(wend_piece name) {
 
 static inline wend_point wend_point_of(const double values[static 4]) {
     double kind = values[WEND_CLASS_FIELD];
-    return (wend_point){values[0], values[1], values[2], kind >= 0 && kind <= 255 ? (uint8_t)kind : 0, false};
+    return (wend_point){values[0], values[1], values[2], (uint8_t)(kind >= 0 && kind <= 255 ? kind : 0),
+                        false};
 }
 
 /* ---- Rasters ---- */

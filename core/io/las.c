@@ -144,7 +144,7 @@ void wend_las_describe(wend_las_header *header, wend_cloud *cloud) {
     header->crs = (wend_crs_record){0};
     if (header->other_count)
         wend_warn(&cloud->remarks,
-                  "The header counts both %" PRIu64 " and %" PRIu64 " points; the greater number is read.",
+                  "The header counts both %" PRIu64 " and %" PRIu64 " points; the first number is taken.",
                   header->count, header->other_count);
 }
 
@@ -199,8 +199,12 @@ static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *co
     return true;
 }
 
+static uint64_t room_in(const wend_input *input, const wend_las_header *header) {
+    return (wend_input_size_bound(input) - header->points_offset) / header->record_length;
+}
+
 static bool check_count(const wend_input *input, const wend_las_header *header) {
-    uint64_t room = (wend_input_size_bound(input) - header->points_offset) / header->record_length;
+    uint64_t room = room_in(input, header);
     if (header->count <= room) return true;
     return wend_fail(WEND_BAD_INPUT,
                      "the file is cut short: its header claims %" PRIu64
@@ -209,6 +213,10 @@ static bool check_count(const wend_input *input, const wend_las_header *header) 
 }
 
 wend_cloud *wend_las_open(wend_input *input, wend_las_header *header) {
+    if (header->other_count && header->other_count == room_in(input, header)) { /* the size settles it */
+        header->other_count = header->count;
+        header->count = room_in(input, header);
+    }
     las_reader *reader = wend_cloud_new(sizeof *reader, input);
     if (reader) wend_las_describe(header, &reader->cloud);
     wend_las_release_header(header);

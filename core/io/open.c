@@ -72,11 +72,36 @@ static bool read_tiles(wend_tiles *tiles, depth wanted, wend_map **map) {
     return !*map || !report->georeferenced || wend_map_set_anchor(*map, tiles->anchor);
 }
 
+/* Points that do not fit their CRS make no map, but a description of them helps to find the right one. */
+static bool describe_misplaced(const wend_sources *sources, const wend_tiles *misplaced) {
+    wend_report *report = misplaced->report, claimed = *report;
+    wend_open_options options = wend_open_defaults();
+    options.crs = "none";
+    report->remarks.count = 0;
+    wend_warn(&report->remarks, "It cannot be opened as it is, so its sizes are in its own units. %.300s.",
+              wend_last_error()->message);
+    wend_tiles tiles;
+    wend_map *none = NULL;
+    bool done = wend_tiles_open(&tiles, sources, &options, report) && read_tiles(&tiles, DESCRIBE, &none);
+    wend_tiles_release(&tiles);
+    wend_vector middle = wend_extent_middle(report->file_extent);
+    wend_position centre = wend_crs_to_earth(misplaced->items->crs, middle.x, middle.y);
+    memcpy(report->crs, claimed.crs, sizeof claimed.crs),
+        memcpy(report->crs_code, claimed.crs_code, sizeof claimed.crs_code);
+    report->horizontal_unit = claimed.horizontal_unit, report->vertical_unit = claimed.vertical_unit;
+    report->latitude = centre.latitude, report->longitude = centre.longitude;
+    report->georeferenced = !isnan(centre.latitude);
+    report->degrees = wend_nowhere();
+    report->remarks.count = 1; /* the others are about the stand-in options */
+    return done;
+}
+
 static bool read_clouds(const wend_sources *sources, const wend_open_options *options, depth wanted,
                         wend_report *report, wend_map **map) {
     wend_tiles tiles;
     report->hole_area = report->gap_area = report->unsurveyed_area = NAN;
     bool done = wend_tiles_open(&tiles, sources, options, report) && read_tiles(&tiles, wanted, map);
+    if (!done && tiles.is_off_earth && wanted == DESCRIBE) done = describe_misplaced(sources, &tiles);
     wend_tiles_release(&tiles);
     return done;
 }
@@ -88,15 +113,25 @@ static bool read_voxels(const char *path, const wend_open_options *options, wend
     return *map != NULL;
 }
 
+static const char *first_voxel_file(const wend_sources *sources) {
+    for (size_t i = 0; i < sources->count; i++)
+        if (wend_voxel_file_recognised(sources->paths[i]) && !wend_cloud_recognised(sources->paths[i]))
+            return sources->paths[i];
+    return NULL;
+}
+
 /* Leaves in `map` whatever map it made, even after a failure. */
 static bool read_sources(const char *const *paths, size_t count, const wend_open_options *options,
                          depth wanted, wend_report *report, wend_map **map) {
     *report = (wend_report){0};
     wend_sources sources = {0};
     bool done = check_options(options) && wend_sources_find(&sources, paths, count, &report->remarks);
-    if (done && sources.count == 1 && !wend_cloud_recognised(sources.paths[0]) &&
-        wend_voxel_file_recognised(sources.paths[0]))
-        done = wanted == GLANCE || read_voxels(sources.paths[0], options, report, map);
+    const char *voxel_file = done ? first_voxel_file(&sources) : NULL;
+    if (voxel_file && sources.count > 1)
+        done = wend_fail(WEND_BAD_INPUT,
+                         "%s: only clouds and rasters can be tiles; open a voxel map on its own", voxel_file);
+    else if (voxel_file)
+        done = wanted == GLANCE || read_voxels(voxel_file, options, report, map);
     else if (done)
         done = read_clouds(&sources, options, wanted, report, map);
     if (done && *map) report->map_bytes = (double)wend_map_bytes(*map);

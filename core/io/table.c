@@ -34,7 +34,7 @@ void wend_split_row(wend_piece line, char separator, wend_row *row) {
 
 bool wend_is_comment(wend_piece line) {
     line = wend_trimmed(line);
-    if (line.length == 0 || *line.start == '%' || *line.start == '\x1A') return true;
+    if (line.length == 0 || *line.start == '%' || *line.start == '`' || *line.start == '\x1A') return true;
     bool is_error_value = line.length >= 4 && memcmp(line.start, "#N/A", 4) == 0;
     return (*line.start == '#' && !is_error_value) || (line.length >= 2 && memcmp(line.start, "//", 2) == 0);
 }

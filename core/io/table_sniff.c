@@ -201,7 +201,7 @@ static bool sniff(wend_text *text, sample *lines, wend_cloud *cloud, wend_dialec
 
 bool wend_sniff_table(wend_text *text, wend_cloud *cloud, wend_dialect *dialect) {
     *dialect = (wend_dialect){0};
-    if (memchr(text->buffer, '\0', text->end < 4096 ? text->end : 4096)) return no_table();
+    if (memmem(text->buffer, text->end, "\0\0", 2)) return no_table();
     sample *lines = wend_allocate(1, sizeof *lines);
     bool done = lines && sniff(text, lines, cloud, dialect);
     wend_free(lines);

@@ -54,12 +54,36 @@ bool wend_text_begin(wend_text *text, wend_input *input) {
     return wend_input_seek(input, skipped) && refill(text);
 }
 
-bool wend_text_line(wend_text *text, wend_piece *line) {
+static bool ends_cell(char letter) { return letter && strchr(",;|\t\r\n", letter); }
+
+/* The place of the quote that closes a cell which opens at `open`. A stray quote gives `open` itself,
+ * so that it swallows no rows, and one that is still open at the end of the buffer gives `held`. */
+static size_t closing_quote(const char *start, size_t open, size_t held) {
+    if (open > 0 && !ends_cell(start[open - 1])) return open;
+    for (size_t at = open + 1; at < held; at++) {
+        if (start[at] != '"') continue;
+        if (at + 1 == held || start[at + 1] != '"')
+            return at + 1 == held || ends_cell(start[at + 1]) ? at : open;
+        at++;
+    }
+    return held;
+}
+
+static size_t line_length(const wend_text *text, const char *start, size_t held) {
     size_t length = 0;
+    for (; length < held && start[length] != '\n' && start[length] != '\r'; length++) {
+        if (start[length] != '"' || !text->has_cells) continue;
+        size_t close = closing_quote(start, length, held);
+        if (close == held && !text->ended) return held;
+        if (close < held) length = close;
+    }
+    return length;
+}
+
+bool wend_text_line(wend_text *text, wend_piece *line) {
     for (;;) {
         const char *start = text->buffer + text->at;
-        size_t held = text->end - text->at;
-        while (length < held && start[length] != '\n' && start[length] != '\r') length++;
+        size_t held = text->end - text->at, length = line_length(text, start, held);
         if (length + 1 < held || text->ended) { /* one more letter is at hand, in case it is the \n of \r\n */
             bool is_pair = length + 1 < held && start[length] == '\r' && start[length + 1] == '\n';
             *line = (wend_piece){held ? start : NULL, length};

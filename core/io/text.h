@@ -20,6 +20,7 @@ typedef struct wend_text {
     uint64_t line_ends;
     size_t at, end;
     bool ended;
+    bool has_cells; /* a line end within a quoted cell does not end the line */
     char buffer[3 * WEND_LONGEST_LINE];
 } wend_text;
 

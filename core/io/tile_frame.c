@@ -59,7 +59,8 @@ double wend_tile_slack(const wend_tile *tile) {
     return tile->state == WEND_MEASURED ? 0 : ROUNDING / wend_crs_metres_per_unit(tile->crs);
 }
 
-static bool off_earth(const wend_tile *tile) {
+static bool off_earth(wend_tiles *tiles, const wend_tile *tile) {
+    tiles->is_off_earth = tile->crs->to_degrees != NULL;
     return wend_fail(
         WEND_BAD_INPUT,
         "%s: its coordinates (x %g to %g, y %g to %g) have no place in %s; name the right CRS with the "
@@ -81,7 +82,7 @@ static bool anchor_in_the_middle(wend_tiles *tiles) {
         wend_vector middle = wend_extent_middle(tile->extent);
         if (wend_extent_is_empty(all)) tiles->anchor = wend_crs_to_earth(tile->crs, middle.x, middle.y);
         wend_extent degrees = convert_box(tiles, tile->crs, FILE_FRAME, DEGREES, tile->extent);
-        if (wend_extent_is_empty(degrees)) return off_earth(tile);
+        if (wend_extent_is_empty(degrees)) return off_earth(tiles, tile);
         all = wend_extent_around(all, degrees);
     }
     tiles->report->degrees = all;
@@ -131,13 +132,14 @@ static double margin(const wend_tiles *tiles) {
 }
 
 bool wend_tiles_place(wend_tiles *tiles) {
+    tiles->is_off_earth = false;
     if (tiles->report->georeferenced && !anchor_in_the_middle(tiles)) return false;
     place_window(tiles);
     wend_extent all = wend_nowhere();
     for (wend_tile *tile = tiles->items; tile < tiles->items + tiles->count; tile++) {
         tile->local = wend_box_to_map(tiles, tile->crs, tile->extent);
         if (wend_extent_is_empty(tile->extent)) continue;
-        if (wend_extent_is_empty(tile->local)) return off_earth(tile);
+        if (wend_extent_is_empty(tile->local)) return off_earth(tiles, tile);
         if (tiles->report->kind == WEND_AERIAL_SURVEY)
             tile->local = wend_extent_widened(tile->local, 2 * ROUNDING + tiles->pixel);
         if (tile->crs->to_degrees) tile->local = with_bulge(tile->local);

@@ -34,7 +34,8 @@ typedef struct wend_tiles {
     size_t count;
     wend_system *systems;
     bool has_faces;
-    double pixel; /* the longest edge of any raster's pixel, in metres; 0 without rasters */
+    bool is_off_earth; /* placing failed since points have no place in their CRS */
+    double pixel;      /* the longest edge of any raster's pixel, in metres; 0 without rasters */
 
     /* The frame, which wend_tiles_place sets. Boxes are in the map's coordinates. */
     wend_position anchor;

@@ -22,6 +22,17 @@ static bool is_filler(const xyz_reader *reader, wend_piece line) {
     return names.axes == 3 && memcmp(names.columns, reader->dialect.columns, sizeof names.columns) == 0;
 }
 
+/* A spreadsheet's last row may have numbers that are no point. */
+static bool is_summary(xyz_reader *reader) {
+    for (int i = 0; i < reader->row.count && i < 2; i++)
+        if (wend_piece_is(reader->row.cells[i], "total totals total: sum average mean")) {
+            wend_warn(&reader->cloud.remarks, "A row labelled %.*s is left out, as no point.",
+                      (int)reader->row.cells[i].length, reader->row.cells[i].start);
+            return true;
+        }
+    return false;
+}
+
 static int count_of(wend_piece line, char letter) {
     int count = 0;
     for (size_t i = 0; i < line.length; i++) count += line.start[i] == letter;
@@ -62,7 +73,7 @@ static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *co
         if (!line.start) break;
         if (reader->text.line < reader->dialect.first_line || wend_is_comment(line)) continue;
         wend_split_row(line, reader->dialect.separator, &reader->row);
-        if (reader->row.count == 0) continue;
+        if (reader->row.count == 0 || is_summary(reader)) continue;
         double values[WEND_OTHER_FIELD];
         const char *fault = parse_row(reader, line, values);
         if (!fault)
@@ -78,6 +89,7 @@ wend_cloud *wend_xyz_open(wend_input *input, const char *path) {
     if (!reader) return NULL;
     wend_cloud *cloud = &reader->cloud;
     cloud->read = read_points;
+    reader->text.has_cells = true;
     reader->counts_scans = wend_has_extension(path, "pts");
     snprintf(cloud->format, sizeof cloud->format, "XYZ or CSV text");
     return wend_cloud_if(wend_cloud_read_prj(cloud, path) && wend_text_begin(&reader->text, input) &&

@@ -31,8 +31,8 @@ end
 ---@return table
 function info.of_cloud(report, request)
   local facts, degrees = common(report), report.degrees
+  facts.centre = report.lat and { lat = report.lat, lon = report.lon }
   if degrees then
-    facts.centre = { lat = report.lat, lon = report.lon }
     facts.box = { south = degrees.low.y, west = degrees.low.x, north = degrees.high.y, east = degrees.high.x }
   end
   facts.size = report.extent and size_of(report.extent)
