@@ -25,6 +25,10 @@ explore.options = {
   { name = "max_distance", kind = "number", least = 0, value = "M", help = "stop after flying this far" },
 }
 
+--- Every view is worth this share of the volume seen so far, since all must be visited in the end. So the last
+--- scraps are taken nearest first, and not largest first, back and forth across the map.
+local LEAST_WORTH = 0.003
+
 local function best(views, score)
   local chosen, highest
   for _, view in ipairs(views) do
@@ -46,7 +50,8 @@ end
 ---@param run wend.Exploration
 ---@return wend.Viewpoint
 function explore.gain(views, run)
-  return best(views, function(view) return view.gain / (view.travel + run.spacing) end)
+  local least_worth = LEAST_WORTH * run.seen:count().free * run.seen.resolution ^ 3
+  return best(views, function(view) return (view.gain + least_worth) / (view.travel + run.spacing) end)
 end
 
 --- Puts a vehicle at the start, knowing nothing yet. It takes the options of map:explore.

@@ -10,6 +10,7 @@ local octree = require "wend.octree"
 local octrees = require "wend.core.octree"
 local report = require "wend.explore.report"
 local sensors = require "wend.sensors"
+local vector = require "wend.vector"
 
 ---@class wend.Exploration
 ---@field tree wend.Octree all scans, fused
@@ -29,12 +30,6 @@ local metatable = { __name = "wend.Exploration", __index = Run, __tostring = rep
 local GOLDEN_ANGLE = 137.50776405 -- degrees
 --- A flight is broken off once its view promises less than this share of what it did at first.
 local SPENT = 0.3
-
-local function between(a, b, share)
-  return { x = a.x + (b.x - a.x) * share, y = a.y + (b.y - a.y) * share, z = a.z + (b.z - a.z) * share }
-end
-
-local function span(a, b) return math.sqrt((b.x - a.x) ^ 2 + (b.y - a.y) ^ 2 + (b.z - a.z) ^ 2) end
 
 local function bearing(a, b) return math.deg(math.atan(b.y - a.y, b.x - a.x)) end
 
@@ -62,7 +57,7 @@ function Run.new(world, start, given)
     seen = uniform_map(layout, "unknown", true),
     -- The bounds, and whether anything stands outside them, are the only things known beforehand.
     safe = uniform_map(layout, "occupied", layout.unknown == "blocked"),
-    position = { x = start.x, y = start.y, z = start.z }, heading = 0, distance = 0, coverage = 0, history = {},
+    position = vector.copy(start), heading = 0, distance = 0, coverage = 0, history = {},
     _reachable = world:reach { from = start, clearance = given.clearance }, _revisions = { tree = 0, seen = 0 },
   }, metatable)
   run.tree, run._corners = octree.new { like = run.seen }, { run.position }
@@ -105,12 +100,12 @@ function Run:views()
 end
 
 local function move(run, to)
-  run.distance, run.position = run.distance + span(run.position, to), to
+  run.distance, run.position = run.distance + vector.span(run.position, to), to
 end
 
 --- Whether the scans on the way have shown what the view promised, and the vehicle can turn off here.
 local function may_break_off(run, view, promised)
-  return (run._targets:gain(view) < SPENT * promised or run.distance >= run.max_distance)
+  return (run._targets:reassess(view) < SPENT * promised or run.distance >= run.max_distance)
     and run.safe:plan { from = run.position, to = view, clearance = run.clearance }
 end
 
@@ -120,20 +115,20 @@ end
 ---@param view wend.Viewpoint
 function Run:fly(path, view)
   local corners, promised, next_scan = self._corners, view.gain, self.distance + self.spacing
-  if span(path[1], self.position) > 1e-9 or not Path.new(self.safe, path):is_safe(self.clearance) then
+  if vector.span(path[1], self.position) > 1e-9 or not Path.new(self.safe, path):is_safe(self.clearance) then
     error("run:fly needs a path from run.position that keeps its clearance on run.safe", 0)
   end
   for i = 2, #path do
     local from, to, begun = path[i - 1], path[i], self.distance
-    local length = span(from, to)
+    local length = vector.span(from, to)
     self.heading = bearing(from, to)
     while next_scan < begun + length do
-      move(self, between(from, to, (next_scan - begun) / length))
+      move(self, vector.between(from, to, (next_scan - begun) / length))
       next_scan = next_scan + self.spacing
       self:scan()
       if may_break_off(self, view, promised) then return table.insert(corners, self.position) end
     end
-    move(self, { x = to.x, y = to.y, z = to.z })
+    move(self, vector.copy(to))
     corners[#corners + 1] = self.position
   end
   self.heading = bearing(self.position, view.target)

@@ -6,6 +6,7 @@
 local base = require "wend.core.base"
 local core = require "wend.core.explore"
 local lattice = require "wend.sense.lattice"
+local vector = require "wend.vector"
 
 ---@class wend.Viewpoint: wend.Point
 ---@field gain number the unknown cubic metres in sight, if all of them are free
@@ -32,16 +33,25 @@ end
 function Targets.new(run, given)
   local bricks = math.min(math.max(run.sensor.range / 3 / run.seen.resolution // 8, 1), 4)
   return setmetatable({
-    run = run, frontiers = run.seen:frontiers(), voxels = lattice.of_map(run.seen), patches = {}, owners = {},
+    run = run, frontiers = run.seen:frontiers(), voxels = lattice.of_map(run.seen), patches = {},
+    owners = setmetatable({}, { __mode = "k" }),
     tile = 8 * bricks * run.seen.resolution, least_gain = given.least_gain or default_least_gain(run),
     seed = math.tointeger(given.seed) << 32, present = {},
   }, Targets)
 end
 
----@param point wend.Point
----@return number cubic_metres
-function Targets:gain(point)
-  return core.gain(self.run.seen.handle, self.run.sensor, point.x, point.y, point.z)
+--- A few unknown voxels in a wall seem to open on all that is behind it. So a patch promises no more than
+--- the volume straight behind it, for half the sensor's range.
+function Targets:capped(gain, patch)
+  return math.min(gain, patch.cluster.voxels * self.voxels.resolution ^ 2 * self.run.sensor.range / 2)
+end
+
+--- Works out a view's gain again, on the map as it is now.
+---@param view wend.Viewpoint
+---@return number gain
+function Targets:reassess(view)
+  view.gain = self:capped(core.gain(self.run.seen.handle, self.run.sensor, view.x, view.y, view.z), self:patch_of(view))
+  return view.gain
 end
 
 function Targets:find_view(patch, outlook, effort)
@@ -54,8 +64,8 @@ end
 function Targets:search(patch, effort)
   local view, target, gain = self:find_view(patch, self.run.sensor, effort)
   patch.view, patch.reason, patch.searched = nil, view and "too_small" or "out_of_reach", patch.cluster.voxels
-  if view and gain >= self.least_gain then
-    view.target, view.gain, patch.view = target, gain, view
+  if view and self:capped(gain, patch) >= self.least_gain then
+    view.target, view.gain, patch.view, self.owners[view] = target, self:capped(gain, patch), view, patch
   end
 end
 
@@ -76,20 +86,18 @@ end
 function Targets:refresh(patch)
   local run, view = self.run, patch.view
   if patch.searched ~= patch.cluster.voxels then return self:search(patch, QUICK) end
-  if view and (self.reach(view) or 0) < 2 * run.sensor.range then
-    view.gain = self:gain(view)
-    if view.gain < self.least_gain then self:search(patch, QUICK) end
+  if view and vector.span(view, run.position) < run.sensor.range and self:reassess(view) < self.least_gain then
+    self:search(patch, QUICK)
   end
 end
 
 function Targets:collect(prepare)
   local views = {}
-  self.owners = {}
   for _, patch in ipairs(self.present) do
     if patch.failures < MOST_FAILURES then prepare(patch) end
     local view = patch.view
     if view then view.travel, view.voxels = self.reach(view), patch.cluster.voxels end
-    if view and view.travel then views[#views + 1], self.owners[view] = view, patch end
+    if view and view.travel then views[#views + 1] = view end
   end
   return views
 end
@@ -103,7 +111,7 @@ function Targets:views()
 end
 
 function Targets:patch_of(view)
-  return self.owners[view] or error("a view must be one of those that run:views() gave last", 0)
+  return self.owners[view] or error("a view must be one of those that run:views() gave", 0)
 end
 
 ---@param view wend.Viewpoint

@@ -1,0 +1,11 @@
+# liboctomap's scan insertion, for a test and a benchmark to compare ours with.
+if(NOT TARGET scans_peer)
+    enable_language(CXX)
+    add_executable(scans_peer EXCLUDE_FROM_ALL ${CMAKE_CURRENT_LIST_DIR}/peer.cpp)
+    target_compile_options(scans_peer PRIVATE -O3 -DNDEBUG -fno-sanitize=all)
+    target_link_libraries(scans_peer PRIVATE octomap octomath)
+    set_target_properties(scans_peer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
+if(TARGET tests)
+    add_dependencies(tests scans_peer)
+endif()
