@@ -12,7 +12,7 @@ local REASONS = {
 }
 
 local ENDINGS = {
-  explored = "Nothing else that can be reached is worth a flight.",
+  explored = "Nothing else that the vehicle can get to see is worth a flight.",
   declined = "The choice of viewpoint ended the run.",
   max_distance = "The run ended at its limit of distance.",
 }

@@ -114,7 +114,7 @@ end
 ---@param path wend.Path
 ---@param view wend.Viewpoint
 function Run:fly(path, view)
-  local corners, promised, next_scan = self._corners, view.gain, self.distance + self.spacing
+  local corners, promised, next_scan = self._corners, self._targets:reassess(view), self.distance + self.spacing
   if vector.span(path[1], self.position) > 1e-9 or not Path.new(self.safe, path):is_safe(self.clearance) then
     error("run:fly needs a path from run.position that keeps its clearance on run.safe", 0)
   end

@@ -50,7 +50,8 @@ end
 ---@param view wend.Viewpoint
 ---@return number gain
 function Targets:reassess(view)
-  view.gain = self:capped(core.gain(self.run.seen.handle, self.run.sensor, view.x, view.y, view.z), self:patch_of(view))
+  local patch = self:patch_of(view)
+  view.gain = self:capped(core.gain(self.run.seen.handle, self.run.sensor, view.x, view.y, view.z), patch)
   return view.gain
 end
 
@@ -135,17 +136,23 @@ end
 ---@field low wend.Point
 ---@field high wend.Point
 
+--- Whether a patch that has no view would have one, if the sensor saw above and below.
+function Targets:is_out_of_view(patch)
+  local sensor = self.run.sensor
+  if sensor.highest - sensor.lowest > 170 or patch.failures >= MOST_FAILURES then return false end
+  local view, _, gain = self:find_view(patch, { range = sensor.range }, QUICK)
+  return view and self:capped(gain, patch) >= self.least_gain
+end
+
 ---@return wend.LeftFrontier[] left the largest first
 ---@return boolean unvisited whether any is still worth a flight
 function Targets:left()
-  local left, unvisited, sensor = {}, false, self.run.sensor
-  local all_round = sensor.highest - sensor.lowest < 170 and { range = sensor.range }
+  local left, unvisited = {}, false
   self:update()
   for i, patch in ipairs(self.present) do
     if patch.failures < MOST_FAILURES then self:refresh(patch) end
-    local reason = patch.view and "unvisited" or patch.reason
-    if reason == "out_of_reach" and all_round and self:find_view(patch, all_round, QUICK) then reason = "out_of_view" end
-    left[i], patch.cluster.reason, unvisited = patch.cluster, reason, unvisited or reason == "unvisited"
+    left[i], unvisited = patch.cluster, unvisited or patch.view ~= nil
+    left[i].reason = patch.view and "unvisited" or self:is_out_of_view(patch) and "out_of_view" or patch.reason
   end
   self.stuck = not self.reach(self.run.position) and self.run.distance == 0
   return left, unvisited
