@@ -1,5 +1,6 @@
 pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54)
-pkg_check_modules(BINDING_LIBRARIES REQUIRED IMPORTED_TARGET jansson zlib libcurl expat)
+pkg_check_modules(BINDING_LIBRARIES REQUIRED IMPORTED_TARGET jansson zlib expat)
+pkg_check_modules(CURL REQUIRED IMPORTED_TARGET libcurl)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
 
@@ -24,15 +25,14 @@ function(add_lua_module target file)
     add_dependencies(wend_program ${target})
 endfunction()
 
-# bind/NAME.c is the module wend.core.NAME. All live in wend.so but the canvas, so that only a run
-# that draws pays for loading Cairo.
+# bind/NAME.c is the module wend.core.NAME. All live in wend.so but two, so that only a run that draws or
+# downloads pays for loading those libraries.
 file(GLOB sources CONFIGURE_DEPENDS bind/*.c)
 file(GLOB canvas CONFIGURE_DEPENDS bind/canvas*.c)
-list(FILTER sources EXCLUDE REGEX "/canvas[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/(canvas[^/]*|http.c)$")
 add_lua_module(wend_bindings wend.so SOURCES ${sources} LIBRARIES PkgConfig::BINDING_LIBRARIES)
-if(canvas)
-    add_lua_module(wend_canvas wend/core/canvas.so SOURCES ${canvas} bind/bind.c LIBRARIES PkgConfig::CAIRO)
-endif()
+add_lua_module(wend_canvas wend/core/canvas.so SOURCES ${canvas} bind/bind.c LIBRARIES PkgConfig::CAIRO)
+add_lua_module(wend_http wend/core/http.so SOURCES bind/http.c bind/bind.c LIBRARIES PkgConfig::CURL)
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lua/5.4 ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/wend ${PROJECT_BINARY_DIR}/share/lua/5.4/wend SYMBOLIC)

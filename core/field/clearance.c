@@ -7,14 +7,14 @@
 static const double ROUNDING = 2e-9;
 static const double TOUCHING = 1e-7;
 static const double BRICK_RADIUS = 6.9283; /* half its diagonal, rounded up */
-static const double ENDLESS = 1e30;
 
 typedef struct probe {
     const wend_map *map;
     wend_vector from, along;
-    double inverse_squared_length;
-    double best, share; /* the least distance so far, and where along the segment it is */
-    bool first_will_do; /* only whether anything is nearer than `best` matters */
+    double inverse_squared_length, highest;
+    wend_vector inverse_across; /* of the length that is left without each axis; 0 if that is next to none */
+    double best, share;         /* the least distance so far, and where along the segment it is */
+    bool first_will_do;         /* only whether anything is nearer than `best` matters */
     bool found;
 } probe;
 
@@ -53,6 +53,23 @@ static bool shrink(const wend_brick *bits, wend_box *part, bool *solid) {
     return true;
 }
 
+/* Whether a plane through one of the box's edges shows it to be out of reach, which is quicker than its
+ * distance. The planes are those along the segment, and those across an axis. */
+static bool is_out_of_reach(const probe *probe, wend_vector low, wend_vector high) {
+    wend_vector half = wend_scale(wend_subtract(high, low), 0.5), along = probe->along;
+    wend_vector offset = wend_subtract(wend_add(low, half), wend_add(probe->from, wend_scale(along, 0.5)));
+    wend_vector across = wend_cross(offset, along);
+    double farthest = 0, squared = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        int u = (axis + 1) % 3, v = (axis + 2) % 3;
+        double shadow = half.axis[u] * fabs(along.axis[v]) + half.axis[v] * fabs(along.axis[u]);
+        double gap = wend_max(fabs(offset.axis[axis]) - half.axis[axis] - 0.5 * fabs(along.axis[axis]), 0);
+        farthest = wend_max(farthest, (fabs(across.axis[axis]) - shadow) * probe->inverse_across.axis[axis]);
+        squared += gap * gap;
+    }
+    return wend_max(farthest * farthest, squared) > (probe->best + 1e-6) * (probe->best + 1e-6);
+}
+
 /* A wall or a floor is one solid box in its brick, and so takes a single exact test. */
 static void probe_part(probe *probe, const wend_brick *bits, wend_voxel corner, wend_box part) {
     bool solid;
@@ -65,7 +82,9 @@ static void probe_part(probe *probe, const wend_brick *bits, wend_voxel corner, 
         sides[axis] = part.high.axis[axis] - part.low.axis[axis];
         if (sides[axis] > sides[longest]) longest = axis;
     }
-    if (probe->map->layout.open_sky && high.z == probe->map->layout.size.z) high.z = ENDLESS;
+    if (probe->map->layout.open_sky && high.z == probe->map->layout.size.z)
+        high.z = wend_max(high.z, probe->highest);
+    if (is_out_of_reach(probe, low, high)) return;
     double share = wend_segment_box_share(probe->from, probe->along, low, high);
     wend_vector nearest = wend_add(probe->from, wend_scale(probe->along, share));
     double distance = wend_norm(wend_box_offset(nearest, low, high));
@@ -127,6 +146,12 @@ static probe run_probe(const wend_map *map, wend_vector from, wend_vector to, do
     probe.from = wend_to_voxels(&map->layout, from);
     probe.along = wend_subtract(wend_to_voxels(&map->layout, to), probe.from);
     probe.inverse_squared_length = 1 / wend_max(wend_dot(probe.along, probe.along), 1e-30);
+    probe.highest = probe.from.z + wend_max(probe.along.z, 0);
+    for (int axis = 0; axis < 3; axis++) {
+        wend_vector rest = probe.along;
+        rest.axis[axis] = 0;
+        probe.inverse_across.axis[axis] = wend_norm(rest) > 0.01 ? 1 / wend_norm(rest) : 0;
+    }
     probe_outside(&probe);
     probe_bricks(&probe);
     return probe;

@@ -21,8 +21,21 @@ static inline wend_vector wend_inset_in(wend_vector point, wend_voxel voxel) {
     return point;
 }
 
-/* Whether the segment touches only usable voxels, edges and corners included. Both ends must be inset in
- * voxels of the box. What lies near `from` is tested first. */
-bool wend_in_sight(const wend_bits *usable, wend_vector from, wend_vector to);
+/* A point of the segment, near this share of it, that is inset; `from` if none is found. */
+static inline wend_vector wend_inset_between(wend_vector from, wend_vector to, double share) {
+    for (int tries = 0; tries < 4; tries++, share *= 0.987) {
+        wend_vector point = wend_between(from, to, share), inset = wend_inset_in(point, wend_voxel_at(point));
+        if (wend_dot(wend_subtract(point, inset), wend_subtract(point, inset)) < 1e-18) return point;
+    }
+    return from;
+}
+
+/* The share of the segment at which it first touches an unusable voxel, edges and corners included; or
+ * INFINITY. Both ends must be inset in voxels of the box. */
+double wend_sight_hit(const wend_bits *usable, wend_vector from, wend_vector to);
+
+static inline bool wend_in_sight(const wend_bits *usable, wend_vector from, wend_vector to) {
+    return wend_sight_hit(usable, from, to) > 1;
+}
 
 #endif

@@ -83,8 +83,9 @@ wend_map *wend_voxel_file_read(const char *path, const wend_open_options *option
     if (!read) wend_set_error(WEND_BAD_INPUT, "it is not a file of voxels");
     wend_map *map = read && !file.cursor->failed ? read(&file) : NULL;
     wend_cursor_close(file.cursor);
-    if (map)
-        report->resolution = wend_map_layout(map)->resolution,
-        report->map_bytes = (double)wend_map_bytes(map);
+    if (!map) return NULL;
+    wend_map_settle(map);
+    report->resolution = wend_map_layout(map)->resolution;
+    report->map_bytes = (double)wend_map_bytes(map);
     return map;
 }

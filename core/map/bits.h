@@ -38,9 +38,8 @@ static inline size_t wend_bits_index(const wend_bits *bits, wend_voxel brick) {
 }
 
 static inline wend_voxel wend_bits_brick_at(const wend_bits *bits, size_t index) {
-    size_t row = index / (size_t)bits->bricks.x;
-    return wend_voxel_of((int)(index % (size_t)bits->bricks.x), (int)(row % (size_t)bits->bricks.y),
-                         (int)(row / (size_t)bits->bricks.y));
+    int row = (int)index / bits->bricks.x; /* a map has fewer than 2^31 bricks */
+    return wend_voxel_of((int)index % bits->bricks.x, row % bits->bricks.y, row / bits->bricks.y);
 }
 
 static inline const wend_brick *wend_bits_brick(const wend_bits *bits, wend_voxel brick) {

@@ -41,7 +41,7 @@ wend_map *wend_map_new(const wend_layout *layout, wend_state everywhere) {
 wend_map *wend_map_copy(const wend_map *map) {
     wend_map *copy = wend_allocate(1, sizeof *copy);
     if (!copy) return NULL;
-    copy->layout = map->layout;
+    copy->layout = map->layout, copy->settled = map->settled;
     if (wend_bits_copy(&copy->blocked, &map->blocked) && wend_bits_copy(&copy->unknown, &map->unknown) &&
         wend_survey_copy(copy, map))
         return copy;
@@ -138,7 +138,10 @@ static void record_change(wend_map *map, wend_box box) {
         memmove(changes, changes + 1, --map->change_count * sizeof *changes);
     }
     changes[map->change_count++] = (wend_change){++map->revision, box};
+    map->settled = false;
 }
+
+void wend_map_settle(wend_map *map) { map->settled = true; }
 
 uint64_t wend_map_revision(const wend_map *map) { return map->revision; }
 

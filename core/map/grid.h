@@ -13,6 +13,7 @@ struct wend_map {
     wend_layout layout;
     /* Occupied is blocked and not unknown. Planning reads `blocked` alone. */
     wend_bits blocked, unknown;
+    bool settled;
     uint64_t revision;
     wend_change changes[WEND_MOST_CHANGES]; /* oldest first */
     size_t change_count;

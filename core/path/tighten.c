@@ -4,6 +4,8 @@
 
 /* In voxels: how exactly a waypoint is placed, and the gain that is worth one more waypoint. */
 static const double PRECISION = 0.1, WORTH_A_WAYPOINT = 0.15;
+/* A round that gains less than this share of the length is the last. */
+static const double WORTH_A_ROUND = 0.012;
 enum { MOST_ROUNDS = 8, LONGEST_RUN = 16 };
 
 typedef struct string {
@@ -29,21 +31,7 @@ static void drop_waypoints(string *string) {
     line->count = kept + 1;
 }
 
-/* Moves a waypoint along its leg to `towards`, for as long as it sees `other`. */
-static void slide(string *string, wend_vector *point, wend_vector towards, wend_vector other) {
-    double length = wend_span(*point, towards), good = 0, bad = length;
-    for (double step = 4 * PRECISION; bad - good > PRECISION * 4; step *= 3) {
-        double tried = wend_min(good + step, (good + bad) / 2);
-        if (sees(string, inset(wend_between(*point, towards, tried / length)), other))
-            good = tried;
-        else
-            bad = tried;
-    }
-    if (good == 0) return;
-    wend_vector moved = inset(wend_between(*point, towards, good / length));
-    if (sees(string, moved, towards)) *point = moved;
-}
-
+/* Replaces a waypoint by two on its legs, as far from it as sight allows; `index` ends at the second. */
 static bool cut_corner(string *string, size_t *index) {
     wend_vector *points = &string->line->points[*index], before = points[-1], corner = points[0],
                 after = points[1];
@@ -73,7 +61,7 @@ static bool cut_corner(string *string, size_t *index) {
 
 /* Between two waypoints, lets one coordinate change at an even rate while the other two stay. This is how
  * a string settles on parallel edges, however close together they are. */
-static bool even_out(string *string, size_t first, size_t last, int axis) {
+static void even_out(string *string, size_t first, size_t last, int axis) {
     wend_vector *points = &string->line->points[first], moved[LONGEST_RUN + 1];
     double across[LONGEST_RUN + 1] = {0}, length = 0;
     size_t legs = last - first;
@@ -99,22 +87,17 @@ static bool even_out(string *string, size_t first, size_t last, int axis) {
         for (size_t i = 1; i <= legs && clear; i++) clear = sees(string, moved[i], moved[i - 1]);
         if (!clear) continue;
         memcpy(points, moved, legs * sizeof *points);
-        return true;
+        return;
     }
-    return false;
 }
 
 bool wend_tighten(const wend_bits *usable, wend_polyline *line, uint64_t *sight_tests) {
     string string = {usable, line, 0};
-    double length = INFINITY;
+    double length = wend_polyline_length(line);
     for (int round = 0; round < MOST_ROUNDS && line->count > 2; round++) {
         drop_waypoints(&string);
-        for (size_t i = 1; i + 1 < line->count; i++) {
-            slide(&string, &line->points[i], line->points[i - 1], line->points[i + 1]);
-            slide(&string, &line->points[i], line->points[i + 1], line->points[i - 1]);
-        }
         for (int axis = 2; axis >= 0; axis--) {
-            if (line->count <= LONGEST_RUN) even_out(&string, 0, line->count - 1, axis);
+            if (line->count > 4 && line->count <= LONGEST_RUN) even_out(&string, 0, line->count - 1, axis);
             for (size_t legs = 3; legs >= 2; legs--)
                 for (size_t i = 0; i + legs < line->count; i++) even_out(&string, i, i + legs, axis);
         }
@@ -122,7 +105,7 @@ bool wend_tighten(const wend_bits *usable, wend_polyline *line, uint64_t *sight_
             if (!cut_corner(&string, &i)) return false;
         double before = length;
         length = wend_polyline_length(line);
-        if (before - length < 1e-3 * length) break;
+        if (before - length < WORTH_A_ROUND * length) break;
     }
     if (line->count > 2) drop_waypoints(&string);
     *sight_tests += string.sight_tests;

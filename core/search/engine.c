@@ -1,6 +1,7 @@
 #include "search/engine.h"
 
 #include "field/sight.h"
+#include "search/bends.h"
 #include "search/sides.h"
 
 static bool reserve_candidates(wend_candidates *candidates, size_t needed) {
@@ -17,14 +18,14 @@ void wend_engine_release(wend_engine *engine) {
     wend_candidates *candidates = &engine->candidates;
     void *blocks[] = {candidates->steps.nodes, candidates->steps.points, candidates->slots,
                       candidates->parents,     candidates->costs,        candidates->more,
-                      engine->open.items};
+                      engine->open.items,      engine->bends.points,     engine->link.points};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) wend_free(blocks[i]);
     wend_visits_release(&engine->visits);
 }
 
 bool wend_engine_begin(wend_engine *engine) {
     engine->outcome = WEND_SEARCHING;
-    engine->open.count = 0;
+    engine->open.count = engine->bends.count = 0;
     if (!wend_visits_begin(&engine->visits, engine->space) || !reserve_candidates(&engine->candidates, 32) ||
         !wend_queue_reserve(&engine->open, 1))
         return false;
@@ -35,11 +36,12 @@ bool wend_engine_begin(wend_engine *engine) {
     return true;
 }
 
-static bool sees(wend_engine *engine, wend_vector from, wend_vector to) {
+/* As wend_sight_hit; a line that is too long is stopped at once. */
+static double hit(wend_engine *engine, wend_vector from, wend_vector to) {
     wend_vector along = wend_subtract(to, from);
-    if (wend_dot(along, along) > engine->longest_sight * engine->longest_sight) return false;
+    if (wend_dot(along, along) > engine->longest_sight * engine->longest_sight) return 0;
     engine->sight_tests++;
-    return wend_in_sight(engine->usable, from, to);
+    return wend_sight_hit(engine->usable, from, to);
 }
 
 /* Makes candidates of the node's neighbours on these sides that are closed, or of those that are not. */
@@ -60,11 +62,10 @@ static bool gather(wend_engine *engine, wend_node node, uint32_t sides, bool clo
     return true;
 }
 
-/* Lazy Theta* hoped that the node sees its parent. It does not, so it takes the best closed neighbour. */
-static bool find_true_parent(wend_engine *engine, uint32_t slot, wend_node node, wend_vector point) {
+/* The candidates must be the closed neighbours. If the costs forbid all, the node is unseen again. */
+static bool take_best_neighbour(wend_engine *engine, uint32_t slot, wend_vector point) {
     wend_candidates *candidates = &engine->candidates;
-    if (!gather(engine, node, WEND_ALL_SIDES, true) ||
-        !wend_rules_costs(engine->rules, candidates->steps.points, 1, &point, 0, candidates->steps.count,
+    if (!wend_rules_costs(engine->rules, candidates->steps.points, 1, &point, 0, candidates->steps.count,
                           candidates->costs))
         return false;
     wend_visit *slots = engine->visits.slots, best = {INFINITY, WEND_NO_SLOT, WEND_UNSEEN};
@@ -74,6 +75,15 @@ static bool find_true_parent(wend_engine *engine, uint32_t slot, wend_node node,
     }
     slots[slot] = best;
     return true;
+}
+
+/* Lazy Theta* hoped that the node sees its parent. */
+static bool check_parent(wend_engine *engine, uint32_t slot, wend_node node, wend_vector point) {
+    double depth = hit(engine, point, wend_engine_point(engine, engine->visits.slots[slot].parent));
+    if (depth > 1) return true;
+    return gather(engine, node, WEND_ALL_SIDES, true) &&
+           (engine->bends_at_corners ? wend_bend_towards(engine, slot, point, depth)
+                                     : take_best_neighbour(engine, slot, point));
 }
 
 /* The cost of reaching each candidate straight from `origin`. */
@@ -105,10 +115,21 @@ static bool price(wend_engine *engine, uint32_t slot, wend_vector point) {
         bool keeps_shortcut = engine->algorithm == WEND_LAZY_THETA
                                   ? shortcut < INFINITY
                                   : shortcut < known && shortcut <= candidates->more[i] * (1 + 1e-12) &&
-                                        sees(engine, candidates->steps.points[i], origin_point);
+                                        hit(engine, candidates->steps.points[i], origin_point) > 1;
         if (!keeps_shortcut) candidates->costs[i] = candidates->more[i], candidates->parents[i] = slot;
     }
     return true;
+}
+
+static double landmark_estimate(const wend_engine *engine, uint32_t slot) {
+    const double blur = 4; /* voxels, by which a region's centre may mislead */
+    const float *here = engine->landmarks[wend_visits_node(&engine->visits, slot)],
+                *goal = engine->landmarks[engine->space->goal];
+    float apart[WEND_LANDMARKS];
+    for (int i = 0; i < WEND_LANDMARKS; i++) apart[i] = fabsf(here[i] - goal[i]);
+    for (int half = WEND_LANDMARKS / 2; half; half /= 2)
+        for (int i = 0; i < half; i++) apart[i] = apart[i] > apart[i + half] ? apart[i] : apart[i + half];
+    return (apart[0] - blur) * engine->landmark_rate;
 }
 
 /* Opens the candidates whose new cost beats their old one by more than rounding. */
@@ -128,8 +149,9 @@ static bool open_improved(wend_engine *engine) {
         return false;
     for (size_t i = 0; i < improved; i++) {
         double cost = slots[candidates->slots[i]].cost;
-        wend_queue_push(&engine->open, wend_queue_key(cost + candidates->more[i], cost),
-                        candidates->slots[i]);
+        double left = candidates->more[i];
+        if (engine->landmarks) left = wend_max(left, landmark_estimate(engine, candidates->slots[i]));
+        wend_queue_push(&engine->open, wend_queue_key(cost + left, cost), candidates->slots[i]);
     }
     return true;
 }
@@ -138,10 +160,11 @@ static bool expand(wend_engine *engine, uint32_t slot) {
     wend_node node = wend_visits_node(&engine->visits, slot);
     wend_vector point = engine->space->kind->point(engine->space, node);
     uint32_t parent = engine->visits.slots[slot].parent, sides;
-    if (engine->algorithm == WEND_LAZY_THETA && parent != slot &&
-        !sees(engine, point, wend_engine_point(engine, parent))) {
-        if (!find_true_parent(engine, slot, node, point)) return false;
-        if (engine->visits.slots[slot].state != WEND_OPEN) return true; /* the costs forbid every way in */
+    engine->candidates.steps.came_from =
+        engine->prunes && parent != slot ? wend_visits_node(&engine->visits, parent) : WEND_NO_NODE;
+    if (engine->algorithm == WEND_LAZY_THETA && parent != slot) {
+        if (!check_parent(engine, slot, node, point)) return false;
+        if (engine->visits.slots[slot].state != WEND_OPEN) return true;
     }
     engine->visits.slots[slot].state = WEND_CLOSED;
     engine->expanded++;
@@ -174,7 +197,8 @@ bool wend_engine_trace(wend_engine *engine, wend_node node, wend_polyline *line)
         wend_vector point = wend_engine_point(engine, slot);
         if (!wend_polyline_add(line, point)) return false;
         if (parent == slot) break;
-        if (space->kind->bridge && !wend_in_sight(engine->usable, point, wend_engine_point(engine, parent)) &&
+        if (space->kind->bridge && !engine->bends_at_corners &&
+            !wend_in_sight(engine->usable, point, wend_engine_point(engine, parent)) &&
             !space->kind->bridge(space, wend_visits_node(&engine->visits, slot),
                                  wend_visits_node(&engine->visits, parent), line))
             return false;

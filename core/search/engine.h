@@ -6,6 +6,8 @@
 #include "search/rules.h"
 #include "search/visits.h"
 
+enum { WEND_LANDMARKS = 8 };
+
 /* The neighbours of one node that are still worth a look. Each array has room for `capacity`. */
 typedef struct wend_candidates {
     wend_steps steps;
@@ -14,19 +16,26 @@ typedef struct wend_candidates {
     size_t capacity;
 } wend_candidates;
 
-/* Starts zeroed. The caller sets the first five fields before each wend_engine_begin. */
+/* Starts zeroed. The caller sets the first group of fields before each wend_engine_begin. */
 typedef struct wend_engine {
     wend_space *space;
     wend_rules *rules;
     const wend_bits *usable;
     wend_algorithm algorithm;
     double longest_sight;
+    bool prunes;           /* see `came_from` in wend_steps */
+    bool bends_at_corners; /* see bends.h */
+    /* See landmarks.h. The estimate is at least `landmark_rate` times what they tell. */
+    const float (*landmarks)[WEND_LANDMARKS];
+    double landmark_rate;
 
     wend_outcome outcome; /* searching, found or no path */
     uint64_t expanded, sight_tests;
     wend_visits visits;
     wend_queue open;
     wend_candidates candidates;
+    wend_polyline bends; /* they count as nodes after those of the space */
+    wend_polyline link;
 } wend_engine;
 
 bool wend_engine_begin(wend_engine *engine);
@@ -36,7 +45,9 @@ bool wend_engine_trace(wend_engine *engine, wend_node node, wend_polyline *line)
 void wend_engine_release(wend_engine *engine);
 
 static inline wend_vector wend_engine_point(const wend_engine *engine, uint32_t slot) {
-    return engine->space->kind->point(engine->space, wend_visits_node(&engine->visits, slot));
+    wend_node node = wend_visits_node(&engine->visits, slot);
+    if (node >= engine->space->node_count) return engine->bends.points[node - engine->space->node_count];
+    return engine->space->kind->point(engine->space, node);
 }
 
 #endif

@@ -32,23 +32,48 @@ static wend_vector point(const wend_space *space, wend_node node) {
     return point_of(grid, node, voxel_of(grid->usable, node));
 }
 
+/* The usable voxels of three rows of three in one layer, as nine bits. */
+static uint32_t usable_in_layer(const wend_bits *usable, wend_voxel middle) {
+    int x = middle.x & 7, y = middle.y & 7;
+    if (x > 0 && x < 7 && y > 0 && y < 7) {
+        uint64_t bits =
+            wend_bits_brick(usable, wend_brick_of(middle))->layers[middle.z & 7] >> (x - 1 + 8 * (y - 1));
+        return (uint32_t)((bits & 7) | (bits >> 5 & 070) | (bits >> 10 & 0700));
+    }
+    uint32_t found = 0;
+    for (int i = 0; i < 9; i++)
+        found |= (uint32_t)wend_bits_has(usable,
+                                         wend_voxel_of(middle.x + i % 3 - 1, middle.y + i / 3 - 1, middle.z))
+                 << i;
+    return found;
+}
+
 static uint32_t usable_around(const wend_bits *usable, wend_voxel voxel) {
     uint32_t around = 0;
-    for (int side = 0; side < WEND_SIDES; side++) {
-        wend_voxel step = wend_side_step(side);
-        around |= (uint32_t)wend_bits_has(usable,
-                                          wend_voxel_of(voxel.x + step.x, voxel.y + step.y, voxel.z + step.z))
-                  << side;
-    }
+    for (int z = wend_max_int(voxel.z - 1, 0); z <= voxel.z + 1 && z < usable->size.z; z++)
+        around |= usable_in_layer(usable, wend_voxel_of(voxel.x, voxel.y, z)) << 9 * (z - voxel.z + 1);
     return around;
+}
+
+/* The sides that are level with the voxel along each axis. */
+static const uint32_t LEVEL[3] = {0x2492492, 0x0E07038, 0x003FE00};
+
+/* In the open, any shortest route can be reordered to take its most diagonal steps first. So after a step
+ * only that step and its parts need trying. */
+static uint32_t onward_sides(wend_voxel from, wend_voxel to) {
+    uint32_t sides = WEND_ALL_SIDES;
+    for (int axis = 0, stride = 1; axis < 3; axis++, stride *= 3) {
+        int step = to.axis[axis] - from.axis[axis];
+        sides &= LEVEL[axis] | LEVEL[axis] << stride * (step > 0) >> stride * (step < 0);
+    }
+    return sides;
 }
 
 /* An unusable voxel also shuts the steps that lie beyond it along each axis on which it is level. */
 static uint32_t open_sides(uint32_t around) {
-    static const uint32_t level[3] = {0x2492492, 0x0E07038, 0x003FE00};
     uint32_t shut = ~around;
     for (int axis = 0, stride = 1; axis < 3; axis++, stride *= 3)
-        shut |= (shut & level[axis]) << stride | (shut & level[axis]) >> stride;
+        shut |= (shut & LEVEL[axis]) << stride | (shut & LEVEL[axis]) >> stride;
     return ~shut & WEND_ALL_SIDES;
 }
 
@@ -56,7 +81,10 @@ static bool steps(wend_space *space, wend_node node, uint32_t sides, wend_steps 
     const grid_space *grid = (const grid_space *)space;
     wend_voxel voxel = voxel_of(grid->usable, node);
     size_t count = 0;
-    for (sides &= open_sides(usable_around(grid->usable, voxel)); sides; sides &= sides - 1, count++) {
+    uint32_t open = open_sides(usable_around(grid->usable, voxel));
+    if (open == WEND_ALL_SIDES && steps->came_from != WEND_NO_NODE)
+        open = onward_sides(voxel_of(grid->usable, steps->came_from), voxel);
+    for (sides &= open; sides; sides &= sides - 1, count++) {
         wend_voxel step = wend_side_step(__builtin_ctz(sides));
         wend_voxel next = wend_voxel_of(voxel.x + step.x, voxel.y + step.y, voxel.z + step.z);
         steps->nodes[count] = node_of(grid->usable, next);

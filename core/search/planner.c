@@ -1,5 +1,7 @@
 #include "search/planner.h"
 
+#include "search/landmarks.h"
+
 static bool load(wend_rule *rule, enum wend_plugin_kind kind, const char *name) {
     const wend_plugin *plugin = wend_plugin_open_bundled(kind, name);
     if (plugin) *rule = wend_rule_of(plugin);
@@ -10,7 +12,8 @@ wend_planner *wend_planner_new(const wend_map *map) {
     wend_planner *planner = wend_allocate(1, sizeof *planner);
     if (!planner) return NULL;
     planner->map = map;
-    if (load(&planner->length, WEND_COST, "length") &&
+    planner->field = wend_field_new(map);
+    if (planner->field && load(&planner->length, WEND_COST, "length") &&
         load(&planner->all_neighbours, WEND_NEIGHBOURS, "26") &&
         load(&planner->euclidean, WEND_HEURISTIC, "euclidean") &&
         load(&planner->diagonal, WEND_HEURISTIC, "diagonal"))
@@ -23,6 +26,7 @@ void wend_planner_free(wend_planner *planner) {
     if (!planner) return;
     wend_search_destroy(planner->spare);
     for (int i = 0; i < WEND_KEPT_CLEARANCES; i++) wend_prepared_leave(planner->kept[i]);
+    wend_field_free(planner->field);
     wend_plugin_close(planner->length.plugin);
     wend_plugin_close(planner->all_neighbours.plugin);
     wend_plugin_close(planner->euclidean.plugin);
@@ -55,7 +59,7 @@ wend_prepared *wend_planner_use(wend_planner *planner, double clearance, double 
 
 bool wend_planner_prepare(wend_planner *planner, double clearance) {
     wend_prepared *prepared = wend_planner_use(planner, clearance, 0);
-    bool done = prepared != NULL;
+    bool done = prepared && (!planner->map->settled || wend_landmarks_of(prepared));
     wend_prepared_leave(prepared);
     return done;
 }

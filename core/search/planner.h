@@ -4,6 +4,7 @@
 
 #include "search/prepared.h"
 
+#include <wend/field.h>
 #include <wend/plan.h>
 
 enum { WEND_KEPT_CLEARANCES = 3 };
@@ -12,6 +13,7 @@ struct wend_planner {
     const wend_map *map;
     wend_prepared *kept[WEND_KEPT_CLEARANCES]; /* the latest first */
     wend_search *spare;                        /* a finished search, whose memory the next one takes over */
+    wend_field *field;
     wend_rule length, all_neighbours, euclidean, diagonal;
 };
 

@@ -1,5 +1,6 @@
 /* Questions about where one can get to, answered from the region graph. */
 #include "field/sight.h"
+#include "search/landmarks.h"
 #include "search/search.h"
 
 #include <wend/clearance.h>
@@ -95,7 +96,6 @@ struct wend_reach {
     uint64_t revision;
     wend_prepared *prepared;
     wend_engine engine; /* it has no space if the start leads nowhere */
-    wend_rules rules;
 };
 
 static bool flood(wend_reach *reach, wend_planner *planner, wend_vector from, double clearance) {
@@ -106,24 +106,7 @@ static bool flood(wend_reach *reach, wend_planner *planner, wend_vector from, do
     wend_approach approach;
     wend_approach_find(&approach, reach->prepared, start);
     if (!approach.entry_count) return true;
-    wend_query query = {.costs = &planner->length,
-                        .cost_count = 1,
-                        .neighbours = &planner->all_neighbours,
-                        .heuristic = &planner->euclidean};
-    if (!wend_rules_begin(&reach->rules, reach->map, &query)) return false;
-    reach->rules.heuristic = NULL;
-    wend_engine *engine = &reach->engine;
-    *engine = (wend_engine){.space = wend_region_space.open(reach->prepared, NULL, approach.entries[0].point,
-                                                            approach.entries[0].point),
-                            .rules = &reach->rules,
-                            .usable = &reach->prepared->airspace.usable,
-                            .algorithm = WEND_LAZY_THETA,
-                            .longest_sight = 64};
-    if (!engine->space || !wend_engine_begin(engine)) return false;
-    engine->space->goal = WEND_NO_NODE;
-    while (engine->outcome == WEND_SEARCHING)
-        if (!wend_engine_run(engine, 4096) || !wend_progress("measuring the reach", 0, 0)) return false;
-    return true;
+    return wend_flood_regions(&reach->engine, reach->prepared, approach.entries[0].point);
 }
 
 wend_reach *wend_reach_new(wend_planner *planner, wend_vector from, double clearance) {
@@ -149,8 +132,8 @@ bool wend_reach_length(wend_reach *reach, wend_vector to, double *length) {
         approach.entry_count ? wend_visits_find(visits, approach.entries[0].region) : WEND_NO_SLOT;
     if (slot == WEND_NO_SLOT || visits->slots[slot].state != WEND_CLOSED) return true;
     uint32_t parent = visits->slots[slot].parent;
-    *length = visits->slots[parent].cost +
-              wend_span(wend_engine_point(&reach->engine, parent), goal) * reach->map->layout.resolution;
+    *length = (visits->slots[parent].cost + wend_span(wend_engine_point(&reach->engine, parent), goal)) *
+              reach->map->layout.resolution;
     return true;
 }
 

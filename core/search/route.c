@@ -3,7 +3,9 @@
 #include "search/search.h"
 
 #include "field/sight.h"
+#include "path/slack.h"
 #include "path/tighten.h"
+#include "search/relax.h"
 
 #include <wend/clearance.h>
 #include <wend/path.h>
@@ -64,7 +66,8 @@ static bool add_ends(wend_search *search, bool to_goal) {
         if (side) wend_polyline_reverse(route, 0);
         if (!wend_approach_trace(approach, route)) return false;
         bool moved = wend_span(route->points[before - 1], approach->end) >= SAME_POINT;
-        added[side] = shortens && moved ? route->count - before : 0;
+        bool trivial = wend_span(route->points[before - 1], approach->end) < 2 * WEND_INSET;
+        added[side] = shortens && moved && (trivial || search->rules.rate > 0) ? route->count - before : 0;
     }
     for (size_t i = 0; i < route->count; i++) route->points[i] = wend_to_metres(layout, route->points[i]);
     route->points[route->count - 1] = search->query.from;
@@ -75,9 +78,19 @@ static bool add_ends(wend_search *search, bool to_goal) {
     return true;
 }
 
-static bool is_safe(const wend_search *search) {
-    return wend_path_first_unsafe(search->planner->map, search->route.points, search->route.count,
-                                  search->query.clearance) < 0;
+/* `cost` is left alone where it is the length. */
+static bool tighten(wend_search *search, double *cost) {
+    wend_engine *engine = &search->engine;
+    if (search->rules.rate > 0) return wend_tighten(engine->usable, &search->route, &engine->sight_tests);
+    return wend_relax(engine->usable, &search->rules, &search->route, &engine->sight_tests, cost);
+}
+
+static bool verify(wend_search *search, bool shorten) {
+    const wend_map *map = search->planner->map;
+    double clearance = search->query.clearance;
+    if (shorten && clearance > 0 && search->route.count > 2)
+        return wend_take_up_slack(map, &search->route, clearance);
+    return wend_path_first_unsafe(map, search->route.points, search->route.count, clearance) < 0;
 }
 
 /* Where both ends are in one node, the engine has found only the start. */
@@ -93,13 +106,16 @@ bool wend_route_to(wend_search *search, wend_node last, wend_outcome outcome) {
     bool to_goal = outcome == WEND_FOUND;
     search->found.count = 0;
     if (!wend_engine_trace(engine, last, &search->found) || (to_goal && !reach_goal(search))) return false;
-    bool tighten = search->query.tighten && search->rules.cost_flags & WEND_IS_LENGTH;
-    for (int attempt = tighten ? 0 : 1; attempt < 2; attempt++) {
+    for (int attempt = search->query.tighten ? 0 : 1; attempt < 2; attempt++) {
+        double cost = 0;
         if (!wend_polyline_copy(&search->route, &search->found) ||
-            (attempt == 0 && !wend_tighten(engine->usable, &search->route, &engine->sight_tests)) ||
-            !add_ends(search, to_goal))
+            (attempt == 0 && !tighten(search, &cost)) || !add_ends(search, to_goal))
             return false;
-        if (!is_safe(search)) continue;
+        if (cost == INFINITY && to_goal && engine->space->kind != &wend_grid_space) {
+            search->result.outcome = WEND_FORBIDDEN;
+            return true;
+        }
+        if (cost == INFINITY || !verify(search, attempt == 0 && search->rules.rate > 0)) continue;
         publish(search, outcome);
         return true;
     }

@@ -2,6 +2,7 @@
 #include "search/search.h"
 
 #include "field/sight.h"
+
 #include "search/sides.h"
 
 #include <wend/clearance.h>
@@ -28,8 +29,7 @@ static bool prefers_straight(const wend_search *search) {
     bool any_angle =
         query->algorithm != WEND_ASTAR || query->tighten || strcmp(query->space, wend_grid_space.name) != 0;
     double length = wend_span(query->from, query->to);
-    return length == 0 ||
-           (any_angle && search->rules.cost_flags & WEND_IS_LENGTH && length <= query->longest_sight);
+    return length == 0 || (any_angle && search->rules.rate > 0 && length <= query->longest_sight);
 }
 
 static bool start_engine(wend_search *search, const wend_space_kind *kind) {
@@ -40,16 +40,19 @@ static bool start_engine(wend_search *search, const wend_space_kind *kind) {
         search->start = wend_voxel_centre(wend_voxel_at(search->start));
         search->goal = wend_voxel_centre(wend_voxel_at(search->goal));
     }
-    search->rules.goal = search->goal;
+
     wend_free(engine->space);
     engine->space =
         kind->open(search->prepared, strcmp(kind->name, query->space) == 0 ? query->space_tuning : NULL,
                    search->start, search->goal);
     engine->rules = &search->rules;
     engine->usable = &search->prepared->airspace.usable;
-    engine->algorithm = query->algorithm;
+    /* On the grid as a last resort, single steps are what the cost is sure to allow. */
+    engine->algorithm =
+        kind == &wend_grid_space && query->tighten && search->rules.rate == 0 ? WEND_ASTAR : query->algorithm;
     engine->longest_sight = query->longest_sight / search->planner->map->layout.resolution * (1 + 1e-9);
-    return engine->space && wend_engine_begin(engine);
+    return engine->space && wend_rules_aim(&search->rules, search->goal) && wend_choose_tactics(search) &&
+           wend_engine_begin(engine);
 }
 
 /* With no way through the usable voxels, the straight line may still keep the clearance. */
@@ -74,7 +77,7 @@ static bool start(wend_search *search) {
     search->revision = map->revision;
     search->engine.expanded = search->engine.sight_tests = 0;
     *result = (wend_result){.outcome = check_end(map, query->from, query->clearance, WEND_START_OFF_MAP)};
-    if (!kind || !wend_rules_begin(&search->rules, map, query)) return false;
+    if (!kind || !wend_rules_begin(&search->rules, map, search->planner->field, query)) return false;
     if (result->outcome == WEND_SEARCHING)
         result->outcome = check_end(map, query->to, query->clearance, WEND_GOAL_OFF_MAP);
     if (result->outcome != WEND_SEARCHING) return true;
@@ -111,7 +114,7 @@ static bool make_sure_of_a_way(wend_search *search) {
 /* The ends are joined, so a search that prunes nothing fails only where the costs forbid the way. */
 static bool fall_back(wend_search *search) {
     const wend_space_kind *kind = search->engine.space->kind;
-    if (search->rules.neighbours && search->rules.sides != WEND_ALL_SIDES) {
+    if (search->rules.neighbours && (search->rules.sides != WEND_ALL_SIDES || search->engine.prunes)) {
         search->rules.neighbours = NULL;
         search->result.fallback = "all neighbours";
         return start_engine(search, kind);
@@ -124,6 +127,14 @@ static bool fall_back(wend_search *search) {
     return true;
 }
 
+/* The regions are searched with costs summed coarsely, which may step over what they forbid. */
+static bool finish(wend_search *search) {
+    if (!wend_route_to(search, search->engine.space->goal, WEND_FOUND)) return false;
+    if (search->result.outcome == WEND_FOUND) return true;
+    search->result.outcome = WEND_SEARCHING;
+    return fall_back(search);
+}
+
 static bool advance(wend_search *search, size_t expansions) {
     wend_engine *engine = &search->engine;
     while (search->result.outcome == WEND_SEARCHING && expansions) {
@@ -132,7 +143,7 @@ static bool advance(wend_search *search, size_t expansions) {
         expansions -= engine->expanded - before;
         bool done;
         if (engine->outcome == WEND_FOUND)
-            done = wend_route_to(search, engine->space->goal, WEND_FOUND);
+            done = finish(search);
         else if (!search->surely_joined && (engine->outcome == WEND_NO_PATH || engine->expanded >= 4 * SLICE))
             done = make_sure_of_a_way(search);
         else if (engine->outcome == WEND_NO_PATH)

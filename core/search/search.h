@@ -1,4 +1,5 @@
-/* The inside of a search: search.c runs it, and route.c turns what it found into a verified route. */
+/* The inside of a search: search.c runs it, tactics.c tunes it, and route.c turns what it found into a
+ * verified route. */
 #ifndef WEND_SEARCH_SEARCH_H
 #define WEND_SEARCH_SEARCH_H
 
@@ -19,6 +20,9 @@ struct wend_search {
     wend_rules rules;
     wend_approach from, to;
 };
+
+/* Sets the engine and the rules up for the engine's space. */
+bool wend_choose_tactics(wend_search *search);
 
 /* These end the search with a route, which they verify exactly. */
 bool wend_route_straight(wend_search *search);

@@ -14,6 +14,9 @@ typedef struct wend_steps {
     wend_node *nodes;
     wend_vector *points;
     size_t count, capacity; /* a space may count on room for 32, and reserves any more */
+    /* Unless it is WEND_NO_NODE, the search wants shortest routes alone and has come from this neighbour.
+     * A space may then leave out steps that such a route can do without. */
+    wend_node came_from;
 } wend_steps;
 
 bool wend_steps_reserve(wend_steps *steps, size_t needed);

@@ -1,9 +1,10 @@
 #include "search/visits.h"
 
 bool wend_visits_begin(wend_visits *visits, const wend_space *space) {
-    while (visits->page_count) visits->directory[visits->pages[--visits->page_count]] = 0;
-    visits->shift = space->page_shift;
-    size_t size = (space->node_count >> space->page_shift) + 1;
+    for (size_t i = 0; i < visits->page_count; i++)
+        if (visits->pages[i] < visits->page_limit) visits->directory[visits->pages[i]] = 0;
+    size_t size = (space->node_count + ((size_t)1 << space->page_shift) - 1) >> space->page_shift;
+    visits->page_count = 0, visits->page_limit = size, visits->shift = space->page_shift;
     if (size <= visits->directory_size) return true;
     wend_free(visits->directory);
     size += size / 8; /* a repaired space has a few more nodes */
@@ -31,6 +32,6 @@ bool wend_visits_add_page(wend_visits *visits, size_t page) {
     for (size_t slot = first; slot < end; slot++)
         visits->slots[slot] = (wend_visit){INFINITY, WEND_NO_SLOT, WEND_UNSEEN};
     visits->pages[visits->page_count++] = page;
-    visits->directory[page] = (uint32_t)visits->page_count;
+    if (page < visits->page_limit) visits->directory[page] = (uint32_t)visits->page_count;
     return true;
 }

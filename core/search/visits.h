@@ -5,7 +5,7 @@
 
 #include "search/space.h"
 
-typedef enum wend_visit_state { WEND_UNSEEN, WEND_OPEN, WEND_CLOSED } wend_visit_state;
+typedef enum wend_visit_state { WEND_UNSEEN, WEND_OPEN, WEND_CLOSED, WEND_BEND } wend_visit_state;
 
 typedef struct wend_visit {
     double cost;     /* from the start */
@@ -20,6 +20,7 @@ typedef struct wend_visits {
     size_t directory_size;
     size_t *pages; /* those in use */
     size_t page_count, page_capacity;
+    size_t page_limit; /* of the space */
     int shift;
 } wend_visits;
 
@@ -28,6 +29,7 @@ typedef struct wend_visits {
 /* Forgets the last search, and keeps its memory. */
 bool wend_visits_begin(wend_visits *visits, const wend_space *space);
 void wend_visits_release(wend_visits *visits);
+/* A page past the space's nodes is one of the engine's own, and cannot be looked up. */
 bool wend_visits_add_page(wend_visits *visits, size_t page);
 
 /* WEND_NO_SLOT if the search has been nowhere near. */

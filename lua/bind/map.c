@@ -51,6 +51,11 @@ static int revision(lua_State *lua) {
     return 1;
 }
 
+static int settle(lua_State *lua) {
+    wend_map_settle(bind_map(lua, 1));
+    return 0;
+}
+
 static int contains(lua_State *lua) {
     lua_pushboolean(lua, wend_map_contains(bind_map(lua, 1), bind_vector(lua, 2)));
     return 1;
@@ -120,6 +125,7 @@ BIND_MODULE(map) {
                                          {"copy", copy},
                                          {"layout", layout},
                                          {"revision", revision},
+                                         {"settle", settle},
                                          {"contains", contains},
                                          {"state", state},
                                          {"count", count},

@@ -1,6 +1,6 @@
 --- wend plans safe 3D routes for drones. Lengths are metres, and z is up.
----
---- `wend.NAME` is the module `wend/NAME.lua`, loaded on first use.
+
+-- `wend.NAME` is the module `wend/NAME.lua`, loaded on first use.
 local base = require "wend.core.base"
 local modules = require "wend.modules"
 

@@ -37,6 +37,7 @@ static void every_planner_is_safe_and_complete(void **state) {
     for (uint64_t trial = 0; trial < trials; trial++) {
         uint64_t seed = trial;
         wend_map *map = random_map(&seed, 32);
+        if (trial % 2) wend_map_settle(map);
         wend_planner *planner = wend_planner_new(map);
         oracle oracle = oracle_of(map, random_clearance(map, &seed));
         for (int i = 0; i < 50; i++, queries++) {
@@ -102,6 +103,7 @@ static void repairs_threads_and_vectors_change_no_route(void **state) {
     for (uint64_t trial = 0; trial < 16; trial++) {
         uint64_t seed = trial + 2000;
         wend_map *map = random_map(&seed, 150);
+        wend_map_settle(map);
         wend_planner *veteran = wend_planner_new(map);
         wend_query query = wend_default_query();
         query.clearance = random_clearance(map, &seed);
@@ -134,12 +136,14 @@ static bool small_job(int kind) {
     wend_map *map = wend_map_new(&layout, WEND_FREE);
     wend_planner *planner = map && wend_map_fill(map, wall, WEND_OCCUPIED) ? wend_planner_new(map) : NULL;
     bool done = planner != NULL;
+
     for (int round = 0; round < 2 && done; round++) {
         wend_search *search = wend_search_begin(planner, &query);
         done = search && wend_search_advance(search, SIZE_MAX);
         if (done) assert_int_equal(wend_search_result(search)->outcome, round ? WEND_FOUND : WEND_NO_PATH);
         wend_search_free(search);
         done = done && wend_map_fill(map, window, WEND_FREE);
+        wend_map_settle(map);
     }
     wend_planner_free(planner);
     wend_map_free(map);

@@ -78,7 +78,8 @@ WEND_API bool wend_has_avx2(void);
 typedef void wend_progress_listener(void *user, const char *stage, double done, double total);
 /* The listener serves the calling thread alone. */
 WEND_API void wend_set_progress_listener(wend_progress_listener *listener, void *user);
-/* Long loops call this at least every 20 ms, and stop when it fails with WEND_CANCELLED. */
+/* Long loops call this at least every 20 ms, and stop when it fails with WEND_CANCELLED.
+ * The stage is NULL for work that is part of another's. */
 WEND_API bool wend_progress(const char *stage, double done, double total);
 /* While set, all long work fails. Safe to call from a signal handler. */
 WEND_API void wend_set_cancelled(bool cancelled);

@@ -85,6 +85,9 @@ WEND_API bool wend_map_write_brick(wend_map *map, wend_voxel brick, const wend_b
 
 enum { WEND_MOST_CHANGES = 32 };
 
+/* Declares that no edits are expected, as wend_open does. Until the next one, a planner then spends some
+ * milliseconds on the map to make each route faster. That may pick another of several near-equal routes. */
+WEND_API void wend_map_settle(wend_map *map);
 /* Rises with every edit. */
 WEND_API uint64_t wend_map_revision(const wend_map *map);
 /* Fills in boxes that together hold every voxel edited after `revision`, and returns their number. */

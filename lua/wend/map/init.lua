@@ -1,6 +1,6 @@
 --- A map: a box of voxels, each free, occupied or unknown.
----
---- A method that is not here is the module `wend/map/NAME.lua`, loaded on first use.
+
+-- A method that is not here is the module `wend/map/NAME.lua`, loaded on first use.
 local core = require "wend.core.map"
 local modules = require "wend.modules"
 local options = require "wend.options"

@@ -4,12 +4,14 @@ local planner_of = require "wend.route.planner"
 local route = require "wend.route"
 
 --- Does now what the first route with this clearance would have to: finds and links the usable space.
---- A map keeps this for its latest three clearances, and repairs it after an edit.
+--- A map keeps this for its latest three clearances, and repairs it after an edit. Until the next edit
+--- it also counts as settled, like a map fresh from a file, and so gets landmarks that speed routes up.
 ---@param map wend.Map
 ---@param clearance number in metres
 ---@return wend.Map map
 return function(map, clearance)
   options.check_value(clearance, route.clearance)
+    require("wend.core.map").settle(map.handle)
   core.prepare(planner_of(map), clearance)
   return map
 end

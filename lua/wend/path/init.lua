@@ -1,6 +1,6 @@
 --- A path: a list of waypoints, each with `x`, `y` and `z`, and on a georeferenced map `lat`, `lon` and `amsl`.
----
---- A method that is not here is the module `wend/path/NAME.lua`, loaded on first use.
+
+-- A method that is not here is the module `wend/path/NAME.lua`, loaded on first use.
 local core = require "wend.core.clearance"
 local modules = require "wend.modules"
 
