@@ -43,7 +43,7 @@ static inline bool read_sample(wend_cursor *cursor, bool text, int white, int *s
 
 static bool read_portable(wend_cursor *cursor, char kind, wend_grey_image *image) {
     bool text = kind < '5';
-    int channels = kind == '3' || kind == '6' ? 3 : 1, white;
+    int channels = kind == '3' || kind == '6' ? 3 : 1, white = 1;
     if (!read_number(cursor, 1, WEND_LONGEST_SIDE, &image->width) ||
         !read_number(cursor, 1, WEND_LONGEST_SIDE, &image->height) ||
         !read_number(cursor, 1, UINT16_MAX, &white) || !wend_cursor_take(cursor, 1) ||
@@ -51,7 +51,7 @@ static bool read_portable(wend_cursor *cursor, char kind, wend_grey_image *image
         return false;
     for (size_t i = 0, count = (size_t)image->width * (size_t)image->height; i < count; i++) {
         int sum = 0;
-        for (int channel = 0, sample; channel < channels; channel++, sum += sample)
+        for (int channel = 0, sample = 0; channel < channels; channel++, sum += sample)
             if (!read_sample(cursor, text, white, &sample)) return false;
         image->levels[i] = (uint16_t)((sum * (WEND_WHITE / channels) + white / 2) / white);
     }

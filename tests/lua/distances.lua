@@ -9,7 +9,8 @@ check.test("a slice or a box holds the distances of its voxels' centres", functi
     local values, size, first = map:distances(part)
     check.equal(#values, 4 * count)
     for i = 0, count - 1 do
-      local centre = { first.x + i % size.x / 2, first.y + i // size.x % size.y / 2, first.z + i // size.x // size.y / 2 }
+      local row = i // size.x
+      local centre = { first.x + i % size.x / 2, first.y + row % size.y / 2, first.z + row // size.y / 2 }
       check.near(("f"):unpack(values, 1 + 4 * i), map:distance(centre), 1e-5)
     end
   end
