@@ -151,8 +151,9 @@ end
 function Comparison:save(file)
   local extension = files.extension(file)
   if extension == "png" then return require "wend.compare.drawing" (self):save(file) end
-  if extension ~= "csv" and extension ~= "txt" then return nil, file .. ": a comparison is saved as .csv, .png or .txt" end
-  return files.write(file, extension == "csv" and self:csv() or tostring(self) .. "\n")
+  if extension == "csv" then return files.write(file, self:csv()) end
+  if extension == "txt" then return files.write(file, tostring(self) .. "\n") end
+  return nil, file .. ": a comparison is saved as .csv, .png or .txt"
 end
 
 local function aligned(cells)
@@ -180,7 +181,7 @@ function metatable.__tostring(comparison)
     cells[i + 1] = { row.label }
     for _, measure in ipairs(comparison.measures) do extend(cells[i + 1], comparison:cell(row, measure)) end
     if row.failed > 0 then
-      extend(remarks, ("%s found no path for %d of %d queries; no row counts those."):format(row.label, row.failed, count))
+      extend(remarks, ("%s found no path for %d of %d; no row counts those."):format(row.label, row.failed, count))
     end
     if row.fell_back > 0 then
       extend(remarks, ("%s fell back to a fuller search in %d of %d queries."):format(row.label, row.fell_back, count))

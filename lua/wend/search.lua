@@ -1,6 +1,7 @@
 --- A search that can be stepped through, stopped and looked at. `map:search` begins one.
 local Path = require "wend.path"
 local core = require "wend.core.search"
+local explain = require "wend.route.explain"
 local failure = require "wend.failure"
 local method = require "wend.route.method"
 local options = require "wend.options"
@@ -56,7 +57,9 @@ local function try_partial(search)
   second.keeps_partial = true
   local path = second:run()
   if not path then return end
-  for _, name in ipairs { "expanded", "sight_tests", "seconds" } do path.stats[name] = path.stats[name] + spent[name] end
+  for _, name in ipairs { "expanded", "sight_tests", "seconds" } do
+    path.stats[name] = path.stats[name] + spent[name]
+  end
   search.stats = path.stats
   end_short(search, path, search.why)
 end
@@ -71,7 +74,7 @@ local function note(search, outcome, stats, points)
   if points then
     search.path = Path.adopt(search.map, points, search.given.clearance, stats)
   elseif search.done then
-    search.why = require "wend.route.explain" (search.map, outcome, search.from, search.to, search.given.clearance, stats)
+    search.why = explain(search.map, outcome, search.from, search.to, search.given.clearance, stats)
     if search.given.partial then try_partial(search) end
   end
 end
@@ -99,7 +102,8 @@ end
 ---@return wend.Search
 function Search.new(map, from, to, given)
   from, to = vector.of(map:coordinates(from, "from")), vector.of(map:coordinates(to, "to"))
-  local search = setmetatable({ map = map, from = from, to = to, given = given, keeps_partial = given.partial }, metatable)
+  local search = setmetatable({ map = map, from = from, to = to, given = given }, metatable)
+  search.keeps_partial = given.partial
   search.handle = core.begin(planner_of(map), method.of(map, given), given.clearance,
     from.x, from.y, from.z, to.x, to.y, to.z)
   note(search, core.advance(search.handle, 0))

@@ -60,11 +60,12 @@ static bool race(wend_planner *planner, const wend_plugin *shared, wend_algorith
 
 int main(int count, char **words) {
     if (count != 4) return 2;
-    wend_open_options options = wend_default_open_options();
+    wend_open_options options = wend_open_defaults();
     wend_map *map = wend_open((const char *const[]){words[1]}, 1, &options, NULL);
     wend_planner *planner = map ? wend_planner_new(map) : NULL;
     const wend_plugin *shared = planner ? wend_plugin_open(words[2]) : NULL;
-    bool done = shared && race(planner, shared, strcmp(words[3], "astar") == 0 ? WEND_ASTAR : WEND_LAZY_THETA);
+    bool done =
+        shared && race(planner, shared, strcmp(words[3], "astar") == 0 ? WEND_ASTAR : WEND_LAZY_THETA);
     if (!done) fprintf(stderr, "%s\n", wend_last_error()->message);
     wend_plugin_close(shared);
     wend_planner_free(planner);

@@ -28,7 +28,7 @@ check.test("ratios and their errors are over the queries that all planners solve
   check.equal(figure.ratio, 2)
   check.near(figure.error, 1 / math.sqrt(3) / 2, 1e-12) -- the residuals are 1, -1 and 0, and the baseline's mean 2
   check.contains(comparison, "2.000±0.289")
-  check.contains(comparison, "no path for 1 of 4 queries")
+  check.contains(comparison, "no path for 1 of 4")
   check.contains(comparison:csv(), '\n"\'=a,""b""",3,1,0,4,2,')
   check.contains(comparison_of({ 0, 0 }, { 1, 2 }), "(1.5 m)")
   check.contains(comparison_of({ false }, { 1 }), "0 queries")
@@ -37,7 +37,8 @@ end)
 check.test("a seed fixes the queries, and every planner gets the same", function()
   local map = assert(wend.open(SCENE))
   local function compare(seed)
-    return wend.compare(map, { planners = { "astar", { planner = "astar", heuristic = "zero" } }, queries = 5, seed = seed })
+    local planners = { "astar", { planner = "astar", heuristic = "zero" } }
+    return wend.compare(map, { planners = planners, queries = 5, seed = seed })
   end
   local first = compare(3)
   check.equal(first.rows[2].label, "astar, heuristic zero")

@@ -152,7 +152,9 @@ end)
 
 check.test("fs expands less than its baseline, in short legs, and alike at any resolution", function()
   local path = plan { planner = "fs" }
-  assert(path.stats.expanded < 0.9 * plan { planner = "cost_aware" }.stats.expanded)
+  local comparison = wend.compare(assert(wend.open(check.root .. "/maps/building.yaml")),
+    { planners = { "cost_aware", "fs" }, from = { 8, 3, 2 }, to = { 17, 8, 3 }, queries = 2, repeats = 1 })
+  assert(comparison.rows[2].expanded.ratio < 0.9)
   assert(path.stats.min_distance > plan { planner = "lazy_theta" }.stats.min_distance)
   for i = 2, #path do assert(vector.span(path[i - 1], path[i]) <= 5.001) end
   for _, scale in ipairs { 1 / 16, 8 } do

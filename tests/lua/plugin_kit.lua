@@ -149,7 +149,7 @@ check.test("costs add up with their weights, however they are written", function
   end
   check.equal(#choice.parse_sum(check.write("c++.c", "")), 1)
   check.raises("each setting once", choice.parse, "a:w=1,w=2")
-  local map = wend.new_map { size = { 12, 12, 8 } }:box { from = { 5, 0, 0 }, to = { 6, 9, 3 } }
+  local map = wend.new_map { size = { 12, 12, 8 } }:box { from = { 5, 0, 0 }, to = { 6, 9, 5 } }
   local function climb(weight)
     return map:plan(query { planner = "astar", cost = { "length", { "energy", weight = weight } } }).stats.climb
   end
@@ -165,12 +165,16 @@ end)
 
 check.test("a Lua function serves as each kind of plugin, also inside a coroutine", function()
   local map = walled()
-  local wanted = map:plan(query { planner = "astar", cost = "inverse_distance", neighbours = 6, heuristic = "manhattan" })
+  local wanted = map:plan(query {
+    planner = "astar", cost = "inverse_distance", neighbours = 6, heuristic = "manhattan",
+  })
   local path = coroutine.wrap(map.plan)(map, query {
     planner = "astar",
     cost = function(e) return e.length * (1 + 5 / ((e.from.distance + e.to.distance) / 2)) end,
     neighbours = function(e, context) return e.length < 1.2 * context.resolution end,
-    heuristic = function(e) return math.abs(e.to.x - e.from.x) + math.abs(e.to.y - e.from.y) + math.abs(e.to.z - e.from.z) end,
+    heuristic = function(e)
+      return math.abs(e.to.x - e.from.x) + math.abs(e.to.y - e.from.y) + math.abs(e.to.z - e.from.z)
+    end,
   })
   check.equal(path.length, wanted.length)
   check.equal(path.stats.expanded, wanted.stats.expanded)
@@ -187,7 +191,8 @@ check.test("an error in a Lua plugin comes back with its traceback, and leaks no
       raises("must return a number, not nil", function() end)
       raises("gave a negative number", function() return -1 end)
       raises("may not plan", function() return map:plan(query {}) end)
-      check.equal(select(2, pcall(map.plan, map, query { planner = planner, cost = function() error(token) end })), token)
+      local _, raised = pcall(map.plan, map, query { planner = planner, cost = function() error(token) end })
+      check.equal(raised, token)
     end
     collectgarbage()
     collectgarbage()

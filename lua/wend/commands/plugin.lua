@@ -13,7 +13,7 @@ function ACTIONS.new(kind, name)
   if files.kind(file) then options.fail("%s is there already; choose another name, or remove it", file) end
   local done, problem = files.write(file, source)
   if not done then error(problem, 0) end
-  print(("Wrote %s. Edit it, try it with `wend plugin check %s`, and use it with --%s %s"):format(file, file, kind, file))
+  print(("Wrote %s. Try it with `wend plugin check %s`, and use it with --%s %s"):format(file, file, kind, file))
 end
 
 function ACTIONS.list(kind, surplus)
@@ -28,7 +28,7 @@ function ACTIONS.list(kind, surplus)
       print(("      %-26s %s (%g to %g)"):format(setting, parameter.help, parameter.least, parameter.most))
     end
   end
-  if kind ~= "neighbours" then print "\nEvery cost and heuristic also takes a weight, and every heuristic tie_break." end
+  if kind ~= "neighbours" then print "\nCosts and heuristics also take a weight, and heuristics tie_break." end
 end
 
 ---@param name string

@@ -24,7 +24,8 @@ end
 
 --- A row without results. A wrong name must show now, and not after the rows before it have run.
 local function new_row(map, contender, given)
-  contender = options.check(type(contender) == "string" and { planner = contender } or contender, CONTENDER, "a planner")
+  if type(contender) == "string" then contender = { planner = contender } end
+  contender = options.check(contender, CONTENDER, "a planner")
   method.of(map, contender)
   local row = { label = contender.label or label_of(contender), options = contender, runs = {} }
   contender.label, contender.clearance = nil, given.clearance
@@ -34,11 +35,11 @@ end
 
 --- The measures of one query. The quickest repeat leaves out what is worked out once for the map.
 local function run(map, query, row, repeats)
-  local least, path, why = math.huge, nil, nil
+  local least, path = math.huge, nil
   for _ = 1, repeats do
     local begun = os.clock()
-    path, why = route.find(map, query.from, query.to, row.options)
-    least = math.min(least, os.clock() - begun)
+    local found, why = route.find(map, query.from, query.to, row.options)
+    least, path = math.min(least, os.clock() - begun), found
     if not path then return { failure = why.reason } end
   end
   local measures = { milliseconds = 1e3 * least, length = path.length, fallback = path.stats.fallback }
@@ -55,7 +56,7 @@ end
 return function(map, given)
   given = options.check(given, OPTIONS, "wend.compare")
   given.clearance = given.clearance or map.resolution
-  if #given.planners == 0 then options.fail("'planners' needs at least one, such as { \"fs\", { cost = \"wary.c\" } }") end
+  if #given.planners == 0 then options.fail("'planners' needs at least one, such as { \"fs\", \"auto\" }") end
   local rows = {}
   for i, contender in ipairs(given.planners) do rows[i] = new_row(map, contender, given) end
   local queries = require "wend.compare.queries" (map, given)

@@ -124,7 +124,9 @@ end
 ---@return string[]
 function catalogue.names(kind)
   search_folders()
-  local function padded(name) return (name:gsub("%d+", function(digits) return ("0"):rep(9 - #digits) .. digits end)) end
+  local function padded(name)
+    return (name:gsub("%d+", function(digits) return ("0"):rep(9 - #digits) .. digits end))
+  end
   local names = {}
   for name in pairs(named[kind]) do names[#names + 1] = name end
   table.sort(names, function(a, b) return padded(a) < padded(b) end)

@@ -151,7 +151,8 @@ return function(kind, chosen)
     report.edges = report.edges + #edges
   end
   for _, finding in ipairs(findings) do
-    table.insert(report[finding.level], ("%s (%d times), such as %s"):format(finding.text, finding.count, finding.example))
+    table.insert(report[finding.level],
+      ("%s (%d times), such as %s"):format(finding.text, finding.count, finding.example))
   end
   report.nanoseconds = measure_speed(kind, rule)
   return report

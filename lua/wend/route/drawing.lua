@@ -37,7 +37,8 @@ return function(search, page, settings)
     for _, column in ipairs(columns) do
       local left, bottom = view:place(column)
       local right, upper = view:place { column.x + layout.resolution, column.y + layout.resolution }
-      page:rectangle({ left // 1, upper // 1, math.max(right // 1 - left // 1, 1), math.max(bottom // 1 - upper // 1, 1) },
+      left, upper = left // 1, upper // 1 -- whole pixels, so that no seams show
+      page:rectangle({ left, upper, math.max(right // 1 - left, 1), math.max(bottom // 1 - upper, 1) },
         { fill = EXPANDED, opacity = 0.08 + 0.42 * column.count / most })
     end
   end)
