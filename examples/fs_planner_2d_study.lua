@@ -21,10 +21,10 @@ end
 
 -- The edges that a selector is asked about. Those from 10 to 17 are level.
 local function edges_round_node(obstacle)
-  local edges = {}
+  local edges, from = {}, with_distance(NODE, obstacle)
   for side = 0, 26 do
     local step = { x = side % 3 - 1, y = side // 3 % 3 - 1, z = side // 9 - 1 }
-    if side ~= 13 then edges[#edges + 1] = { from = with_distance(NODE, obstacle), to = with_distance(step, obstacle) } end
+    if side ~= 13 then edges[#edges + 1] = { from = from, to = with_distance(step, obstacle) } end
   end
   return edges
 end
