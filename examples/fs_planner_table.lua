@@ -11,7 +11,7 @@ local SCENARIOS = {
   { name = "S3", map = "closed_u", from = { 10, 12, 2 }, to = { 10, 18, 2 } },
   { name = "S4", map = "maze", from = { 2, 2, 1.5 }, to = { 22, 22, 1.5 } },
   { name = "S5", map = "building", from = { 8, 3, 2 }, to = { 17, 11, 5 } },
-  { name = "S6", map = "building", from = { 8, 3, 2 }, to = { 8, 10, 5 } },
+  { name = "S6", map = "building", from = { 10, 3, 2 }, to = { 10, 9, 5 } },
 }
 
 local planners = { { planner = "astar", cost = "fs", heuristic = "euclidean", label = "A*" }, "cost_aware" }

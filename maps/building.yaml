@@ -1,5 +1,5 @@
 # A building with windows, in place of the surveyed one of scenarios S5 and S6 of the FS-Planner's paper.
-# Try 8,3,2 to 17,11,5 round its corner, or to 8,10,5 inside it.
+# Try 8,3,2 to 17,11,5 round its corner, or 10,3,2 to 10,9,5 through a window.
 version: 1
 size: [20, 18, 9]
 resolution: 0.2

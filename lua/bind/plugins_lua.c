@@ -2,6 +2,8 @@
  * aside, the core is stopped with a NaN, and the error is raised once the core has returned. */
 #include "plan.h"
 
+#include <string.h>
+
 /* Keys in the registry: the functions by the address of their rule, held weakly; and the error. */
 static const char FUNCTIONS[] = "wend lua plugins", PROBLEM[] = "wend lua plugin error";
 
@@ -79,9 +81,16 @@ static int answer_batch(lua_State *lua) {
     return 0;
 }
 
+/* Down to answer_batch, which has no name. Whoever catches the error can trace the rest. */
 static int add_traceback(lua_State *lua) {
-    if (lua_type(lua, 1) == LUA_TSTRING) luaL_traceback(lua, lua, lua_tostring(lua, 1), 1);
-    if (!lua_toboolean(lua, -1)) lua_pushliteral(lua, "a plugin function raised an error without a message");
+    if (!lua_toboolean(lua, 1)) lua_pushliteral(lua, "a plugin function raised an error without a message");
+    if (lua_type(lua, -1) != LUA_TSTRING) return 1;
+    luaL_traceback(lua, lua, lua_tostring(lua, -1), 1);
+    const char *trace = lua_tostring(lua, -1), *rest = strstr(trace, "\n\t[C]: in ?");
+    if (rest && rest[-1] == ':')
+        lua_pop(lua, 1); /* no frame of the user's: the message is enough */
+    else if (rest)
+        lua_pushlstring(lua, trace, (size_t)(rest - trace));
     return 1;
 }
 

@@ -19,7 +19,7 @@ local function draw_measure(page, comparison, measure, left, top)
   local function spread(row) return (row[measure.name].error or 0) * rows[1][measure.name].mean end
   page:text(left, top + 10, measure.title, { bold = true })
   for _, row in ipairs(rows) do most = math.max(most, row[measure.name].mean + spread(row)) end
-  local scale = most > 0 and (PANEL - 105) / most or 0
+  local scale = most > 0 and (PANEL - 115) / most or 0
   for i, row in ipairs(rows) do
     local middle, mean = top + 14 + i * BAR, row[measure.name].mean
     if most < math.huge then
