@@ -11,10 +11,10 @@ local function price(cost, from, to, context)
 end
 
 -- A wall with a way round its end and a way over its top, drawn `scale` times as large.
-local function plan(given, scale)
+local function plan(given, scale, resolution)
   scale = scale or 1
   local function scaled(x, y, z) return { x * scale, y * scale, z * scale } end
-  local map = wend.new_map { size = scaled(24, 20, 10), resolution = scale }
+  local map = wend.new_map { size = scaled(24, 20, 10), resolution = resolution or scale }
     :box { from = scaled(11, 0, 0), to = scaled(13, 14, 6) }
   given.from, given.to, given.clearance = scaled(3.5, 3.5, 1.5), scaled(20.5, 3.5, 1.5), 0.5 * scale
   return map:plan(given)
@@ -93,8 +93,8 @@ end)
 
 check.test("the energy cost climbs less, and the height cost keeps its height", function()
   for _, planner in ipairs { "astar", "lazy_theta", "auto" } do
-    assert(plan { planner = planner }.stats.climb > 4, planner)
-    assert(plan { planner = planner, cost = "energy" }.stats.climb < 1, planner)
+    local function climb(cost) return plan({ planner = planner, cost = cost }, 1, 0.5).stats.climb end
+    assert(climb "length" > 4 and climb "energy" < 1, planner) -- at 1 m, auto's regions are too coarse for this wall
     local highest = 0
     for _, waypoint in ipairs(plan { planner = planner, cost = { "height", preferred = 9, tolerance = 0.5 } }) do
       highest = math.max(highest, waypoint.z)
