@@ -97,7 +97,7 @@ static void set_up(editor *self) {
     el_set(self->line, EL_SIGNAL, 1);
     el_set(self->line, EL_PROMPT_ESC, prompt_of, UNSEEN);
     el_set(self->line, EL_HIST, history, self->history);
-    el_set(self->line, EL_ADDFN, "wend-complete", "Complete a name", on_tab);
+    el_wset(self->line, EL_ADDFN, L"wend-complete", L"Complete a name", on_tab); /* el_set would leak both */
     static const char *const keys[][2] = {{"^I", "wend-complete"},       {"^R", "em-inc-search-prev"},
                                           {"^W", "ed-delete-prev-word"}, {"\\e[3~", "ed-delete-next-char"},
                                           {"\\e[1~", "ed-move-to-beg"},  {"\\e[4~", "ed-move-to-end"},

@@ -28,6 +28,8 @@ check.test("piped input prints values, with no prompt and no colour", function()
   check.equal(run.out, '2\n3, "a", nil\n6\nlast\n')
   check.equal(run.err, "")
   check.equal(run.status, 0)
+  check.equal(piped("#!/usr/bin/env wend\r1\r\r2").out, "1\n2\n")
+  check.equal(piped("\xFF\xFE" .. ("1\r\n2\r\n"):gsub(".", "%0\0")).out, "1\n2\n")
 end)
 
 check.test("unfinished input continues", function()

@@ -12,6 +12,7 @@ local wend = require "wend"
 ---@field read fun(unfinished: string?): string? a line; nil at the end
 ---@field remember fun(entry: string)
 ---@field lines? integer how many have been read, where they are worth numbering
+---@field first? integer the line on which the latest entry began
 
 local repl = {}
 
@@ -31,13 +32,21 @@ local function add_globals()
   _G.wend, _G.help, _G.show, _G.reload = wend, wend.help, wend.show, reload
 end
 
+--- Lines are taken as they come, so that another program can converse. UTF-16 has to be read whole.
 ---@return wend.Input
 local function pipe()
-  local input = { lines = 0, remember = function() end }
+  local input, next_line = { lines = 0, remember = function() end }, function() end
   function input.read()
-    local line = io.stdin:read "l"
+    local line = next_line()
+    if not line then
+      local bytes = io.stdin:read "L"
+      if not bytes then return nil end
+      if input.lines == 0 and bytes:find "\0" then bytes = bytes .. io.stdin:read "a" end
+      next_line = files.decode(bytes):gsub("\n?$", "\n", 1):gmatch "(.-)\n"
+      line = next_line()
+    end
     input.lines = input.lines + 1
-    return line and files.decode(line):gsub("\n$", ""):gsub(input.lines == 1 and "^#!.*" or "^$", "")
+    return input.lines == 1 and line:find "^#!" and "" or line
   end
   return input
 end
