@@ -34,7 +34,8 @@ static bool decode_table(wend_laz_file *file, wend_coder *coder, uint64_t table)
             count = (uint32_t)(file->header.count - total);
         size += wend_take_correction(coder, &entries, 32, 1);
         file->places[i] = (wend_chunk_place){offset, size, count};
-        if (count == 0 && size >= file->scheme.record_length) return wend_laz_damaged();
+        bool uncounted = file->scheme.chunk_points && count == 0 && size >= file->scheme.record_length;
+        if (uncounted) return wend_laz_damaged();
     }
     if (!wend_coder_check(coder, false)) return false;
     if (offset > table || table - offset >= file->scheme.record_length) return wend_laz_damaged();

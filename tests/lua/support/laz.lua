@@ -81,7 +81,7 @@ local function chunked(groups, layout, records)
   local parts, known, places, out = {}, {}, {}, coder.new()
   local before = { offset = #start + 8, size = 0, count = 0 }
   for i, group in ipairs(groups) do
-    known[group] = known[group] or #group > 0 and compress(group, layout) or ""
+    known[group] = known[group] or #group > 0 and compress(group, layout) or ("\0"):rep(4 + 4 * layout.layers)
     parts[i], places[i] = known[group], { offset = before.offset + before.size, size = #known[group], count = #group }
     if layout.chunk == -1 then out:correction("table", 0, 32, #group - before.count) end
     out:correction("table", 1, 32, #parts[i] - before.size)
