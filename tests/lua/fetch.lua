@@ -260,3 +260,12 @@ test("wend fetch lists, prints a folder, and fails with status 2", function()
   check.equal(wend.json.decode(services.wend("fetch", "--bounds", bounds, "--json").out).survey.missing, 0)
   check.equal(services.wend("fetch", "--bounds", "1,1,1.01,1.01").status, 2)
 end)
+
+test("wend plan --fetch does the whole job, and goes round a missing tile", function()
+  services.spoil(services.add_tiles("CO_Tiles_2020", "2021-01-01", 4)[6], "404")
+  local run = services.wend("plan", "--fetch", "--from", text(at(0.2, 0.4), ",20agl"), "--to",
+    text(at(0.6, 0.4), ",20agl"), "--clearance", 3, "--margin", 55, "-o", "route.csv")
+  check.equal(run.status, 0, run.err)
+  local _, lines = check.read "route.csv":gsub("\n", "")
+  assert(lines > 3, "the route goes straight across")
+end)
