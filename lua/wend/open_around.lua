@@ -6,7 +6,7 @@ local LEAST_MARGIN, GROWTH = 250, 3 -- metres, and the factor of each widening
 local METRES_IN_A_DEGREE = 111e3
 
 -- Failures that more of the survey cannot mend.
-local FINAL = { start_blocked = true, goal_blocked = true, via_blocked = true }
+local FINAL = { start_blocked = true, goal_blocked = true }
 
 --- The positions' box, the survey's, and the metres in a unit of each axis; nil if they have no common frame.
 local function frame_of(positions, report)
@@ -18,7 +18,7 @@ local function frame_of(positions, report)
       or { x = position.x or position[1], y = position.y or position[2] }
     for _, axis in ipairs { "x", "y" } do
       local value = at[axis]
-      if type(value) ~= "number" or not (value >= whole.low[axis] and value <= whole.high[axis]) then return nil end
+      if type(value) ~= "number" or value ~= value then return nil end
       box.low[axis], box.high[axis] = math.min(box.low[axis], value), math.max(box.high[axis], value)
     end
   end
@@ -26,10 +26,14 @@ local function frame_of(positions, report)
   return box, whole, across and { x = across, y = METRES_IN_A_DEGREE } or { x = 1, y = 1 }
 end
 
---- The bounds to try, each wider than the last. The list stops short of most of the survey.
+--- The bounds to try, each wider than the last, and whether a position lies outside the survey. The list
+--- stops short of most of the survey.
 local function widenings(positions, report)
   local list, box, whole, metres = {}, frame_of(positions, report)
   if not box then return list end
+  for axis in pairs(metres) do
+    if box.low[axis] < whole.low[axis] or box.high[axis] > whole.high[axis] then return list, true end
+  end
   local function side(area, axis) return (area.high[axis] - area.low[axis]) * metres[axis] end
   local function corner(at) return report.lat and { lat = at.y, lon = at.x } or at end
   local margin = math.max(LEAST_MARGIN, side(box, "x") / 4, side(box, "y") / 4)
@@ -57,9 +61,9 @@ end
 return function(source, positions, options, attempt)
   local names, request = prepare(source, options, "wend.open_around")
   local report = not request.bounds and request.unknown ~= "free" and core.describe(names, request, true)
-  local parts = {}
+  local parts, strays = {}, false
   if report and report.kind == "survey" then
-    parts = widenings(type(positions) == "function" and positions(report.lat ~= nil) or positions, report)
+    parts, strays = widenings(type(positions) == "function" and positions(report.lat ~= nil) or positions, report)
   end
   local result, why, map
   for i = 1, #parts + 1 do
@@ -73,7 +77,7 @@ return function(source, positions, options, attempt)
       require "wend.note"("Only a part of the survey was searched. %s", problem)
       break
     elseif i > #parts then
-      return nil, problem
+      return nil, problem .. (strays and "; but first, a position lies outside the survey: see wend info" or "")
     end
   end
   return result, why, map

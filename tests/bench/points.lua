@@ -36,7 +36,8 @@ return function()
     assert(require("wend").open(arg[1]))
     print(os.clock() - started, io.open("/proc/self/status"):read("a"):match "VmHWM:%s*(%d+)")]]))
   local against = "1 million points"
-  local time = { work = "CPU time to open 10 million points, generated", against = against, ratios = {}, goal = "at most 10" }
+  local time = { work = "CPU time to open 10 million points, generated", against = against, ratios = {},
+    goal = "at most 10" }
   local memory = { work = "Peak memory for the same", against = against, ratios = {}, goal = "at most 1.05" }
   for i = 1, REPETITIONS do
     local few_seconds, few_peak = cost(FEW)

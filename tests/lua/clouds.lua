@@ -38,16 +38,19 @@ check.test("tables read as people save them", function()
   for i, content in ipairs {
     plain, "\xEF\xBB\xBF" .. plain, "\xFF\xFE" .. plain:gsub(".", "%0\0"), (plain:gsub(".", "\0%0")),
     (plain:gsub("\n", "\r")), (plain:gsub("\n", "\r\n\r\n")), plain:sub(1, -2), (plain:gsub(",", "\t")),
-    (plain:gsub(",", " | ")), (plain:gsub(",", "   ")), (plain:gsub("[^,\n]+", '"%0"')), (plain:gsub("\n", ",,\n,,,,\n")),
+    (plain:gsub(",", " | ")), (plain:gsub(",", "   ")), (plain:gsub("[^,\n]+", '"%0"')),
+    (plain:gsub("\n", ",,\n,,,,\n")),
     (plain:gsub(",", ";"):gsub("%.", ",")), (plain:gsub(",", " "):gsub("%.", ",")), "Scan 12 03 2020\n\n" .. plain,
     "sep=,\n//" .. plain, plain:sub(7), "My site\n# made today\n" .. plain:sub(7), (plain:gsub("%-3\n", "-3\nx,y,z\n")),
     'x,y,z\n"500001,25","4400002,5",-3\n500004,"4400005,75","6,5"\n',
     'x,y,z\n"500,001.25","4,400,002.5",-3\n"500,004","4,400,005.75",6.5\n',
     "x;y;z\n500.001,25;4.400.002,5;\u{2212}3\n500 004;4\u{A0}400\u{A0}005,75;+0,65E1\n",
-    'Name,ELEVATION,"Northing (m)",Easting_m\n,m,m,m\n"mast, \xE9ast",-3,4400002.5,500001.25\nb,6.5,4400005.75,500004\n',
+    'Name,ELEVATION,"Northing (m)",Easting_m\n,m,m,m\n'
+      .. '"mast, \xE9ast",-3,4400002.5,500001.25\nb,6.5,4400005.75,500004\n',
     "# id Y [m] X [m] Height [m]\n1 4400002.5 500001.25 -3\n2 4400005.75 500004 6.5\n",
     "P1 500001.25 4400002.5 -3\nP2 500004 4400005.75 6.5\n", plain .. "1,2,\n1,NA,3\n",
-    'note,x,y,z\n"two ""1,2,3\nlines",500001.25,4400002.5,-3\n5" pipe,500004,4400005.75,6.5\nTotal,1000005,8800008,3.5\n',
+    'note,x,y,z\n"two ""1,2,3\nlines",500001.25,4400002.5,-3\n'
+      .. '5" pipe,500004,4400005.75,6.5\nTotal,1000005,8800008,3.5\n',
     'x,y,z,note\n500001.25,4400002.5,-3,"stray\n500004,4400005.75,6.5,"b"\n', "```csv\n" .. plain .. "```\n",
   } do
     check.equal(listed(check.write("table.csv", content)), LISTED, i)
@@ -60,7 +63,8 @@ check.test("a table that is broken or ambiguous says where and how", function()
   for content, cause in pairs {
     ["1 2 3\n4 five 6\n"] = "line 2: '4 five 6'", ["1,2,x\n4,5,6\n"] = "line 1", ["1,2,3\n4,5"] = "cut short",
     ["1 2 3\n4"] = "cut short", ["x,y,z\n1,5,2,5,3,5\n"] = "ambiguous", ["x,y,value\n1,2,3\n"] = "all three axes",
-    ["x,y,height,elevation\n1,2,3,4\n"] = "two columns that could be z", ["Point ID x y z\n1 2 3 4 5 6\n"] = "ambiguous",
+    ["x,y,height,elevation\n1,2,3,4\n"] = "two columns that could be z",
+    ["Point ID x y z\n1 2 3 4 5 6\n"] = "ambiguous",
     ["1,4400002.5,500001.2,3\n2,4400004.5,500003.2,4\n"] = "number the points", ["1,234;1.234;5\n"] = "ambiguous",
     ["x,y,z\n"] = "no rows", ["Dear reader,\nhello.\n"] = "no format that wend knows", [""] = "empty",
     ["\1\2\0\0\0\3"] = "no format that wend knows", [("1"):rep(3e5)] = "past the limit",
@@ -71,13 +75,15 @@ check.test("a table that is broken or ambiguous says where and how", function()
 end)
 
 check.test("a table's header can give degrees, units and classes", function()
-  local map = assert(wend.open(check.write("gps.csv", "Lat,Lon,Alt (ft),Classification\n45,9,100,2\n45.0001,9,900,18\n")))
+  local map = assert(wend.open(check.write("gps.csv",
+    "Lat,Lon,Alt (ft),Classification\n45,9,100,2\n45.0001,9,900,18\n")))
   check.near(map:surface({ lat = 45, lon = 9 }).top, 30.48, 1e-4)
   check.equal(map.info.dropped.noise, 1)
 end)
 
 check.test("a small cloud is a scan and a wide one a survey, unless the option says", function()
-  local room, land = check.write("room.xyz", "0 0 0\n1 1 2\n3 3 0\n"), check.write("land.xyz", "0 0 0\n1 1 9\n300 3 0\n")
+  local room, land = check.write("room.xyz", "0 0 0\n1 1 2\n3 3 0\n"),
+    check.write("land.xyz", "0 0 0\n1 1 9\n300 3 0\n")
   check.equal(wend.open(room):state { 1.01, 1.01, 2.01 }, "occupied")
   check.equal(wend.open(room):state { 1.01, 1.01, 1 }, "free")
   check.equal(wend.open(room, { kind = "survey" }):state { 1.01, 1.01, 1 }, "occupied")
@@ -98,7 +104,9 @@ check.test("a mesh's faces are solid, and no more than they", function()
     for i = 0, 60 do
       for j = 0, 60 - i do
         local p = {}
-        for k = 1, 3 do p[k] = (corners[1][k] * (i + 0.01) + corners[2][k] * (j + 0.02) + corners[3][k] * (60.04 - i - j)) / 60.07 end
+        for k = 1, 3 do
+          p[k] = (corners[1][k] * (i + 0.01) + corners[2][k] * (j + 0.02) + corners[3][k] * (60.04 - i - j)) / 60.07
+        end
         local voxel = p[1] // 0.5 + 20 * (p[2] // 0.5) + 400 * (p[3] // 0.5)
         if not hit[voxel] then
           hit[voxel], count = true, count + 1
@@ -126,7 +134,8 @@ check.test("a raster's pixels are solid to their edges, and its no-data hole is 
     end
     check.equal(map:surface({ 500060, 4400020 }).cover, "gap")
     check.contains(map.info.warnings[1], "bare-earth")
-    check.equal(wend.open("raster.dat", { bounds = { 500130, 4400000, 500140, 4400004 } }):surface({ 500139, 4400001 }).top, 1869)
+    check.equal(wend.open("raster.dat",
+      { bounds = { 500130, 4400000, 500140, 4400004 } }):surface({ 500139, 4400001 }).top, 1869)
   end
 end)
 

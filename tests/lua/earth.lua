@@ -27,7 +27,8 @@ local function keys(pairs) return { 34735, clouds.keys(pairs) } end
 local UTM_KEYS = keys { { 1024, 1 }, { 3072, 32632 } }
 local UTM_WKT = 'PROJCS["UTM 32",GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],'
   .. 'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],'
-  .. 'PARAMETER["central_meridian",9],PARAMETER["scale_factor",0.9996],PARAMETER["false_easting",500000],UNIT["metre",1]]'
+  .. 'PARAMETER["central_meridian",9],PARAMETER["scale_factor",0.9996],'
+  .. 'PARAMETER["false_easting",500000],UNIT["metre",1]]'
 local FEET_UP_WKT = 'COMPD_CS["both",' .. UTM_WKT
   .. ',VERT_CS["local height",VERT_DATUM["local",2005],UNIT["US survey foot",0.304800609601219],AXIS["Up",UP]]]'
 
@@ -109,11 +110,13 @@ check.test("tiles in different CRSs make one map, of which bounds take a part", 
   check.equal(wend.open({ west, east }):count().occupied, open_case("metres"):count().occupied)
   local low, high = position(-9.7, -4.7), position(9.7, 4.7)
   local x, y = utm_in_feet(-9.7, -4.7)
-  for _, bounds in ipairs { { high, low }, { low.lat, low.lon, high.lat, high.lon }, { x, y, utm_in_feet(9.7, 4.7) } } do
+  for _, bounds in ipairs { { high, low }, { low.lat, low.lon, high.lat, high.lon },
+    { x, y, utm_in_feet(9.7, 4.7) } } do
     local size = wend.open({ west, east }, { bounds = bounds }):layout().size
     check.equal(size.x .. " " .. size.y, "20 10")
   end
-  check.contains(select(2, wend.open { west, check.write("bare.las", clouds.las(scene(utm, 1))) }), "has no CRS, unlike west.las")
+  check.contains(select(2, wend.open { west, check.write("bare.las", clouds.las(scene(utm, 1))) }),
+    "has no CRS, unlike west.las")
 end)
 
 check.test("a survey may span the 180th meridian", function()
@@ -133,7 +136,8 @@ check.test("a CRS that is wrong or unreadable is explained", function()
   check.contains(misplaced.warnings[1], "have no place in WGS 84")
   check.near(misplaced.centre.lat, 50, 1e-9)
   check.contains(select(2, wend.open("metres.las", { crs = "EPSG:4978" })), "z is not up")
-  local map = assert(wend.open(check.write("junk.las", clouds.las(scene(utm, 1), { records = { { 2112, "PROJCS[" } } }))))
+  local map = assert(wend.open(check.write("junk.las",
+    clouds.las(scene(utm, 1), { records = { { 2112, "PROJCS[" } } }))))
   check.contains(map.info.warnings[1], "gives no place on Earth")
 end)
 

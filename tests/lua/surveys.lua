@@ -26,7 +26,8 @@ local function remarks(map) return table.concat(map.info.warnings, "\n") .. tabl
 
 check.test("all beneath a return is solid, and the sky is free", function()
   local map = open(field(40, 40, block))
-  for z, state in pairs { [10.5] = "occupied", [20] = "occupied", [30.9] = "occupied", [31.1] = "free", [5e3] = "free" } do
+  for z, state in pairs { [10.5] = "occupied", [20] = "occupied", [30.9] = "occupied", [31.1] = "free",
+    [5e3] = "free" } do
     check.equal(map:state { 20, 20, z }, state, z)
   end
   check.equal(map:state { 14.9, 20, 11.1 }, "free")
@@ -74,13 +75,16 @@ check.test("filling, cover, buffers and voxels equal brute force", function()
   for trial = 1, check.sanitized and 2 or 6 do
     local side, tops, buffer = 21, {}, ({ 0, 1, 3.3 })[trial % 3 + 1]
     local points = { { 0.1, 0.1, 1.25 }, { side - 0.1, side - 0.1, 2.25 } }
-    for i = 3, 4 * trial do points[i] = { math.random(209) / 10 + 0.05, math.random(209) / 10 + 0.05, math.random(-9, 30) + 0.25 } end
+    for i = 3, 4 * trial do
+      points[i] = { math.random(209) / 10 + 0.05, math.random(209) / 10 + 0.05, math.random(-9, 30) + 0.25 }
+    end
     for _, p in ipairs(points) do
       local cell = math.floor(p[2]) * side + math.floor(p[1])
       tops[cell] = math.max(tops[cell] or p[3], p[3])
     end
     slow_fill(tops, side)
-    local map = open(points, { hole = 2.5, gap = 5, gap_height = 7, horizontal_buffer = buffer, vertical_buffer = buffer })
+    local map = open(points, { hole = 2.5, gap = 5, gap_height = 7, horizontal_buffer = buffer,
+      vertical_buffer = buffer })
     for cell, top in pairs(tops) do
       local x, y = cell % side, cell // side
       local cover, got = slow_cover(points, x, y), map:surface { x + 0.5, y + 0.5 }
@@ -140,7 +144,8 @@ end)
 check.test("noise, withheld points and NaN are dropped and counted", function()
   for _, old in ipairs { true, false } do
     local points = field(9, 9, function() return 1 end)
-    table.move({ { 4, 4, 900, 18 }, { 4, 4, -900, 7 }, { 4, 4, 50, withheld = true }, { 9e4, 9e4, 5, 7 } }, 1, 4, 82, points)
+    table.move({ { 4, 4, 900, 18 }, { 4, 4, -900, 7 }, { 4, 4, 50, withheld = true }, { 9e4, 9e4, 5, 7 } }, 1, 4, 82,
+      points)
     local map = open(points, nil, { old = old })
     check.equal(map:surface({ 4, 4 }).top, 1)
     check.equal(map:layout().size.x, 9)
@@ -157,7 +162,8 @@ check.test("false bounds and counts in a header cost no point", function()
   local wanted = open(points):count().occupied
   for _, given in ipairs {
     { bounds = { 10, 0, 10, 0, 1, 0 } }, { bounds = { 0, 0, 0, 0, 0, 0 } }, { bounds = { 1e9, -1e9, 1e9, -1e9, 1, 0 } },
-    { bounds = { 0 / 0, 1, 1, 5, 1, 0 } }, { bounds = { 7e5, 7e5 - 40, 40, 0, 31, 10 } }, { bounds = { 4e5, 0, 1, 1, 1, 0 } },
+    { bounds = { 0 / 0, 1, 1, 5, 1, 0 } }, { bounds = { 7e5, 7e5 - 40, 40, 0, 31, 10 } },
+    { bounds = { 4e5, 0, 1, 1, 1, 0 } },
     { bounds = { 150, -40, 150, -40, 1, 0 } }, { legacy = 0 }, { legacy = 5 }, { count = 0, legacy = #points },
     { count = 1 << 40, legacy = #points },
   } do
@@ -165,7 +171,8 @@ check.test("false bounds and counts in a header cost no point", function()
     check.equal(open(points, { bounds = { 15, 15, 25, 25 } }, given):surface({ 20, 20 }).top, 30.5)
   end
   for _, count in ipairs { 0, 100 } do
-    check.contains(select(2, wend.open(check.write("low.las", clouds.las(points, { count = count })))), "more points than")
+    check.contains(select(2, wend.open(check.write("low.las", clouds.las(points, { count = count })))),
+      "more points than")
   end
 end)
 
@@ -175,7 +182,8 @@ check.test("a size past the memory limit is refused with the need; a stray high 
   check.equal(wend.info("far.las").points, 2)
   check.equal(open({ { 0, 0, 0 }, { 5e4, 0, 0 } }):surface({ 25e3, 0.5 }).cover, "unsurveyed")
   local points = field(200, 200, function() return 0 end)
-  check.contains(select(2, wend.open(check.write("fine.las", clouds.las(points)), { resolution = 0.001 })), "would need")
+  check.contains(select(2, wend.open(check.write("fine.las", clouds.las(points)), { resolution = 0.001 })),
+    "would need")
   points[1][3] = 3000
   local map = open(points)
   check.equal(map:state { 0.5, 0.5, 2999 }, "occupied")
@@ -202,8 +210,10 @@ end)
 
 local function write_tiles(folder, rise)
   assert(wend.files.make_folder(folder .. "/east"))
-  check.write(folder .. "/a.las", clouds.las(field(40, 40, function(x, y) return x / 2 + block(x, y), select(2, block(x, y)) end)))
-  check.write(folder .. "/east/B.LAS", clouds.las(field(80, 40, function(x) return x > 40 and x / 2 + 10.5 + rise or nil, 2 end)))
+  check.write(folder .. "/a.las",
+    clouds.las(field(40, 40, function(x, y) return x / 2 + block(x, y), select(2, block(x, y)) end)))
+  check.write(folder .. "/east/B.LAS",
+    clouds.las(field(80, 40, function(x) return x > 40 and x / 2 + 10.5 + rise or nil, 2 end)))
   check.write(folder .. "/readme.txt", "Two tiles.")
   return assert(wend.open(folder))
 end
@@ -239,7 +249,10 @@ check.test("open_around widens until the attempt succeeds", function()
   end
   check.equal(wend.open_around("wide.las", { { 300, 200 }, { 400, 200 } }, { resolution = 10 }, attempt), "found")
   check.equal(table.concat(widths, " "), "600 1130")
-  local result, why, map = wend.open_around("wide.las", { { 300, 200 } }, { resolution = 10 }, function() return nil, "no" end)
+  local result, why, map = wend.open_around("wide.las", { { 300, 200 } }, { resolution = 10 },
+    function() return nil, "no" end)
   assert(result == nil and why == "no" and map:contains { 4900, 200, 9 })
+  local _, problem = wend.open_around("wide.las", { { -9, 200 } }, { resolution = 0.001 }, attempt)
+  check.contains(problem, "a position lies outside")
   check.contains(select(2, wend.open_around("absent.las", { { 1, 2 } }, nil, attempt)), "absent.las")
 end)

@@ -28,7 +28,9 @@ local function place_rows(info, row)
   row("CRS", info.crs and info.crs .. (info.crs_code and " (" .. info.crs_code .. ")" or "")
     or info.georeferenced and "local, in true metres" or "none")
   if info.centre then row("centre", ("%.7f,%.7f"):format(info.centre.lat, info.centre.lon)) end
-  if info.box then row("box", ("%.7f,%.7f,%.7f,%.7f"):format(info.box.south, info.box.west, info.box.north, info.box.east)) end
+  if info.box then
+    row("box", ("%.7f,%.7f,%.7f,%.7f"):format(info.box.south, info.box.west, info.box.north, info.box.east))
+  end
   row("units", ("%s across, %s up"):format(info.horizontal_unit, info.vertical_unit))
   if not info.size then return end
   local low, high = info.extent.low, info.extent.high
@@ -74,13 +76,15 @@ local function describe(info)
   local function row(label, text) print(("%-10s %s"):format(label, text)) end
   row("format", ("%s: %s"):format(info.format, KINDS[info.kind]))
   if (info.files or 1) > 1 then
-    row("files", info.files .. (info.files_skipped > 0 and (", %d outside the bounds"):format(info.files_skipped) or ""))
+    local skipped = info.files_skipped > 0 and (", %d outside the bounds"):format(info.files_skipped) or ""
+    row("files", info.files .. skipped)
   end
   place_rows(info, row)
   if info.points then point_rows(info, row) end
   if info.voxels then voxel_rows(info, row) end
   if info.size then
-    row("memory", ("%s%s for a map at %g m"):format(info.voxels and "" or "about ", in_bytes(info.memory), info.resolution))
+    row("memory", ("%s%s for a map at %g m"):format(info.voxels and "" or "about ", in_bytes(info.memory),
+      info.resolution))
   end
   for _, sentence in ipairs(info.assumptions) do row("assumed", sentence) end
   for _, sentence in ipairs(info.warnings) do row("warning", sentence) end

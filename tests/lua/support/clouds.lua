@@ -81,7 +81,8 @@ function clouds.ply(points, faces, order, count)
       return order and (order .. "dBdf"):pack(p[1], 9, p[2], p[3]) or ("%.17g 9 %.17g %.9g\n"):format(p[1], p[2], p[3])
     end)
     .. joined(faces, function(face)
-      return order and string.char(#face) .. packed(order .. "i4", face) or #face .. " " .. table.concat(face, " ") .. "\n"
+      return order and string.char(#face) .. packed(order .. "i4", face) or #face .. " " .. table.concat(face, " ")
+        .. "\n"
     end)
 end
 
@@ -104,7 +105,8 @@ local function tiff_blocks(raster, width, length, format)
       local values = {}
       for row = top, (raster.tiled and top + length or math.min(top + length, raster.rows)) - 1 do
         for column = left, left + width - 1 do
-          values[#values + 1] = (column >= raster.columns or row >= raster.rows) and 999 or raster.height(column, row) or -1
+          values[#values + 1] = (column >= raster.columns or row >= raster.rows) and 999 or raster.height(column, row)
+            or -1
         end
       end
       blocks[#blocks + 1] = packed(format, values)
@@ -148,7 +150,8 @@ function clouds.tiff(raster)
     .. (order .. "I2"):pack(#tags) .. joined(tags, function(entry) return entry[2] end) .. "\0\0\0\0"
 end
 
-local POINTS = { { 500000.25, 4400000.5, 10 }, { 500030, 4400002, 12.5, 2 }, { 500010, 4400040, 31 }, { 500001, 4400020, 9 } }
+local POINTS = { { 500000.25, 4400000.5, 10 }, { 500030, 4400002, 12.5, 2 }, { 500010, 4400040, 31 },
+  { 500001, 4400020, 9 } }
 local RASTER = { columns = 18, rows = 7, west = 500000, north = 4400000, pixel = 2,
   height = function(column, row) return column ~= 3 and column + row or nil end }
 
@@ -166,9 +169,11 @@ function clouds.samples()
       clouds.las(POINTS, { extended = { { 2112, 'LOCAL_CS["site",UNIT["foot",0.3048]]' } } }) },
     pcd = { clouds.pcd(POINTS, "ascii"), clouds.pcd(POINTS, "binary"), clouds.pcd(POINTS, "binary_compressed") },
     ply = { clouds.ply(POINTS, faces), clouds.ply(POINTS, faces, "<"), clouds.ply(POINTS, {}, ">") },
-    csv = { "1 2 3\n40 5 6.5\n", 'Site 7\n\nid;"Northing (m)";Easting;Height [ft]\n1;"1.002,5";3,25;7\n;;;\n2;1.010,0;9;NA\n',
+    csv = { "1 2 3\n40 5 6.5\n",
+      'Site 7\n\nid;"Northing (m)";Easting;Height [ft]\n1;"1.002,5";3,25;7\n;;;\n2;1.010,0;9;NA\n',
       "\xFF\xFE" .. ("//X,Y,Z\r\n1,2,3\r\n4e1,-5,nan\r\n"):gsub(".", "%0\0") },
-    asc = { clouds.esri(RASTER), "NCOLS 2\r\nNROWS 1\r\nXLLCENTER 0,5\r\nYLLCENTER 1\r\nDX 9\r\nDY 20\r\n1,5 -9999\r\n" },
+    asc = { clouds.esri(RASTER),
+      "NCOLS 2\r\nNROWS 1\r\nXLLCENTER 0,5\r\nYLLCENTER 1\r\nDX 9\r\nDY 20\r\n1,5 -9999\r\n" },
     tif = { clouds.tiff(RASTER), clouds.tiff(varied(RASTER, { tiled = true, whole = true, order = ">", keys = utm })) },
   }
 end
