@@ -4,7 +4,8 @@ local wend = require "wend"
 
 local SCENES = {
   { name = "room", clearance = 0.4, range = 6, starts = { { 2, 2, 1.5 }, { 12, 6, 1.5 }, { 22, 6, 2 } } },
-  { name = "circular_corridor", clearance = 0.4, range = 6, starts = { { 12, 1.5, 1.5 }, { 1.5, 7, 1 }, { 14, 12.5, 2 } } },
+  { name = "circular_corridor", clearance = 0.4, range = 6,
+    starts = { { 12, 1.5, 1.5 }, { 1.5, 7, 1 }, { 14, 12.5, 2 } } },
   { name = "z_corridor", clearance = 0.4, range = 6, starts = { { 1.5, 12, 1.5 }, { 11, 7, 1 }, { 18, 1.5, 2 } } },
   { name = "platform", clearance = 0.5, range = 30, starts = { { 2, 2, 3 }, { 40, 32, 8 }, { 70, 58, 26 } } },
 }

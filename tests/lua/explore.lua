@@ -36,7 +36,8 @@ end
 
 check.test("a room behind a door is seen, by either choice", function()
   for _, choose in ipairs { "gain", "nearest" } do
-    local run = explored(two_rooms(1.5), { from = { 1.5, 1.5, 1.5 }, clearance = 0.4, sensor = sphere(3), choose = choose })
+    local run = explored(two_rooms(1.5),
+      { from = { 1.5, 1.5, 1.5 }, clearance = 0.4, sensor = sphere(3), choose = choose })
     check.equal(run.ending, "explored")
     assert(run.coverage > 0.995)
     check.equal(run.seen:state { 11.8, 1.2, 1.5 }, "free")
@@ -57,7 +58,8 @@ end)
 
 local function two_floors()
   return cave({ 9, 6, 7 }, {
-    { { 0.5, 0.5, 0.5 }, { 8.5, 5.5, 2.5 } }, { { 0.5, 0.5, 4.5 }, { 8.5, 5.5, 6.5 } }, { { 7, 4, 2 }, { 8.5, 5.5, 5 } },
+    { { 0.5, 0.5, 0.5 }, { 8.5, 5.5, 2.5 } }, { { 0.5, 0.5, 4.5 }, { 8.5, 5.5, 6.5 } },
+    { { 7, 4, 2 }, { 8.5, 5.5, 5 } },
   })
 end
 
@@ -72,7 +74,7 @@ check.test("a narrow sensor cannot set off blind, and with a survey it leaves th
   local run = explored(two_floors(), { from = { 1.5, 1.5, 1.5 }, clearance = 0.4, sensor = camera })
   check.equal(run.ending, "stuck")
   check.equal(run.distance, 0)
-  local advised = tonumber(tostring(run):match "look (%d+) m round the start")
+  local advised = tonumber(tostring(run):match "%-%-surveyed (%d+)")
   run = explored(two_floors(), { from = { 1.5, 1.5, 1.5 }, clearance = 0.4, sensor = camera, surveyed = advised })
   check.equal(run.ending, "explored")
   assert(run.distance > 0 and run.coverage > 0.4 and run.coverage < 0.6)
@@ -127,6 +129,22 @@ check.test("a loop of one's own cannot fly through what it has not seen", functi
   run:look_around()
   local path = assert(world:plan { from = run.position, to = { 11, 3, 1.5 }, clearance = 0.4 })
   check.raises("keeps its clearance on run.safe", run.fly, run, path, run:views()[1])
+  world:set({ 2, 2, 1 }, "occupied")
+  check.raises("the world was edited", run.scan, run)
+end)
+
+check.test("under an open sky, a wall is flown over", function()
+  local world = wend.new_map { size = { 30, 20, 4 }, open_sky = true }:box { from = { 0, 0, 0 }, to = { 30, 20, 1 } }
+  world:box { from = { 14, 0, 0 }, to = { 15, 20, 9 } }:set_unknown "blocked"
+  local run = explored(world, { from = { 5, 10, 4 }, clearance = 2, sensor = sphere(10) })
+  check.equal(run.seen:state { 25, 10, 4 }, "free")
+end)
+
+check.test("a 2D map is explored in its plane", function()
+  local rows = (("."):rep(15) .. "@" .. ("."):rep(14) .. "\n"):rep(16) .. (("."):rep(30) .. "\n"):rep(4)
+  local world = assert(wend.open(check.write("wall.map", "type octile\nheight 20\nwidth 30\nmap\n" .. rows)))
+  local run = explored(world, { from = { 5, 10, 0.5 }, clearance = 0.8, sensor = sphere(8) })
+  assert(run.coverage > 0.99)
 end)
 
 check.test("a run is the same at any thread count", function()

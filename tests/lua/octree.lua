@@ -4,7 +4,8 @@ local check = require "check"
 local function room() return assert(wend.open(check.root .. "/maps/room.yaml")) end
 
 local function one_ray(given)
-  return wend.octree.new { resolution = 1 }:insert(given or { from = { 0.5, 0.5, 0.5 }, points = { { 5.5, 0.5, 0.5 } } })
+  local tree = wend.octree.new { resolution = 1 }
+  return tree:insert(given or { from = { 0.5, 0.5, 0.5 }, points = { { 5.5, 0.5, 0.5 } } })
 end
 
 check.test("the same scans give liboctomap's states, and it reads our files", function()
@@ -16,7 +17,8 @@ check.test("the same scans give liboctomap's states, and it reads our files", fu
     local tree = wend.octree.new { resolution = 0.15 }
     for _, scan in ipairs(record("scans.bin", room(), sensor, places)) do tree:insert(scan) end
     assert(tree:save "ours.ot" and tree:save "ours.bt")
-    local peer, compared = check.shell(wend.files.quote(check.build .. "/scans_peer") .. " 0.15 scans.bin ours.ot ours.bt"), 0
+    local peer = check.shell(wend.files.quote(check.build .. "/scans_peer") .. " 0.15 scans.bin ours.ot ours.bt")
+    local compared = 0
     for either, same in peer.out:gmatch "(%d+) (%d+)\n" do
       assert(tonumber(either) > 10000 and same / either >= 0.999, ("%s of %s voxels agree"):format(same, either))
       compared = compared + 1

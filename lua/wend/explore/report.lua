@@ -22,11 +22,12 @@ local function why_stuck(run)
   local sensor, room = run.sensor, run.clearance + 2 * math.sqrt(3) * run.seen.resolution
   local steepest = math.min(sensor.highest, -sensor.lowest)
   if sensor.range < room then
-    return ("its range of %g m does not show the clearance of %g m to be free; it needs %.1f m or more"):format(
+    return ("the sensor's range of %g m does not show the clearance of %g m to be free; it needs %.1f m or more"):format(
       sensor.range, run.clearance, math.ceil(10 * room) / 10)
   elseif steepest < 85 and not run.seen:layout().flat then
-    return ("it sees only %.0f degrees above and below; look %.0f m round the start beforehand (surveyed), or use the "
-      .. "sphere"):format(steepest, math.ceil(room / math.sin(math.rad(math.max(steepest, 1)))))
+    local radius = math.ceil(room / math.sin(math.rad(math.max(steepest, 1))))
+    return ("the sensor sees only %.0f degrees above and below; look round the start beforehand (--surveyed %d), "
+      .. "or use the sphere"):format(steepest, radius)
   end
   return "too little round the start was seen to be free; start farther from obstacles, or lower the clearance"
 end
@@ -64,7 +65,7 @@ end
 ---@param run wend.Exploration
 ---@return string
 function report.ending(run)
-  return ENDINGS[run.ending] or ("The vehicle could not set off with this sensor: %s."):format(why_stuck(run))
+  return ENDINGS[run.ending] or ("The vehicle could not set off: %s."):format(why_stuck(run))
 end
 
 ---@param run wend.Exploration

@@ -52,13 +52,14 @@ function Run.new(world, start, given)
   end
   local run = setmetatable({
     world = world, sensor = given.sensor, clearance = given.clearance, choose = given.choose,
-    spacing = given.spacing or math.min(10 * step, given.sensor.range / 4),
+    spacing = math.max(given.spacing or math.min(10 * step, given.sensor.range / 4), step / 4),
     max_distance = given.max_distance or math.huge,
     seen = uniform_map(layout, "unknown", true),
     -- The bounds, and whether anything stands outside them, are the only things known beforehand.
     safe = uniform_map(layout, "occupied", layout.unknown == "blocked"),
     position = vector.copy(start), heading = 0, distance = 0, coverage = 0, history = {},
-    _reachable = world:reach { from = start, clearance = given.clearance }, _revisions = { tree = 0, seen = 0 },
+    _reachable = world:reach { from = start, clearance = given.clearance },
+    _revisions = { world = world:revision(), tree = 0, seen = 0 },
   }, metatable)
   run.tree, run._corners = octree.new { like = run.seen }, { run.position }
   run._targets = Targets.new(run, given)
@@ -70,6 +71,9 @@ end
 ---@param sensor? wend.Sensor the vehicle's own by default
 function Run:scan(sensor)
   sensor = sensor or self.sensor
+  if self.world:revision() ~= self._revisions.world then
+    error("the world was edited, so what was seen to be free may not be; begin a new exploration", 0)
+  end
   -- A sensor that spins starts each sweep at a new angle, so that its rays fall between the earlier ones.
   local heading = sensor.width < 360 and self.heading or #self.history * GOLDEN_ANGLE
   local scan, layout = sensor:scan(self.world, { from = self.position, heading = heading }), self.seen:layout()
@@ -109,31 +113,46 @@ local function may_break_off(run, view, promised)
     and run.safe:plan { from = run.position, to = view, clearance = run.clearance }
 end
 
+--- Whether the vehicle got to the end.
+local function follow(run, path, view, promised)
+  local next_scan = run.distance + run.spacing
+  for i = 2, #path do
+    local from, to, begun = path[i - 1], path[i], run.distance
+    local length = vector.span(from, to)
+    run.heading = bearing(from, to)
+    while next_scan < begun + length do
+      move(run, vector.between(from, to, (next_scan - begun) / length))
+      next_scan = next_scan + run.spacing
+      run:scan()
+      if may_break_off(run, view, promised) then
+        table.insert(run._corners, run.position)
+        return false
+      end
+    end
+    move(run, vector.copy(to))
+    table.insert(run._corners, run.position)
+  end
+  return true
+end
+
 --- Flies a path that was planned on `run.safe` to a view, scanning on the way and looking around at the end.
---- It stops early if the view is no longer worth it.
+--- It stops early, or does not set off, if the view turns out not to be worth it.
 ---@param path wend.Path
 ---@param view wend.Viewpoint
 function Run:fly(path, view)
-  local corners, promised, next_scan = self._corners, self._targets:reassess(view), self.distance + self.spacing
+  local promised, offered = self._targets:reassess(view)
   if vector.span(path[1], self.position) > 1e-9 or not Path.new(self.safe, path):is_safe(self.clearance) then
     error("run:fly needs a path from run.position that keeps its clearance on run.safe", 0)
   end
-  for i = 2, #path do
-    local from, to, begun = path[i - 1], path[i], self.distance
-    local length = vector.span(from, to)
-    self.heading = bearing(from, to)
-    while next_scan < begun + length do
-      move(self, vector.between(from, to, (next_scan - begun) / length))
-      next_scan = next_scan + self.spacing
-      self:scan()
-      if may_break_off(self, view, promised) then return table.insert(corners, self.position) end
-    end
-    move(self, vector.copy(to))
-    corners[#corners + 1] = self.position
+  if promised < SPENT * offered then return end
+  local unknown = self.seen:count().unknown
+  if follow(self, path, view, promised) then
+    self.heading = bearing(self.position, view.target)
+    self:look_around()
+    self._targets:visited(view)
+  elseif self.seen:count().unknown == unknown and self.distance < self.max_distance then
+    self._targets:failed(view, "not_seen")
   end
-  self.heading = bearing(self.position, view.target)
-  self:look_around()
-  self._targets:visited(view)
 end
 
 --- Remembers that a view could not be flown to.

@@ -49,10 +49,12 @@ end
 --- Works out a view's gain again, on the map as it is now.
 ---@param view wend.Viewpoint
 ---@return number gain
+---@return number before
 function Targets:reassess(view)
   local patch = self:patch_of(view)
-  view.gain = self:capped(core.gain(self.run.seen.handle, self.run.sensor, view.x, view.y, view.z), patch)
-  return view.gain
+  local before = patch.gain
+  patch.gain = self:capped(core.gain(self.run.seen.handle, self.run.sensor, view.x, view.y, view.z), patch)
+  return patch.gain, before
 end
 
 function Targets:find_view(patch, outlook, effort)
@@ -66,7 +68,7 @@ function Targets:search(patch, effort)
   local view, target, gain = self:find_view(patch, self.run.sensor, effort)
   patch.view, patch.reason, patch.searched = nil, view and "too_small" or "out_of_reach", patch.cluster.voxels
   if view and self:capped(gain, patch) >= self.least_gain then
-    view.target, view.gain, patch.view, self.owners[view] = target, self:capped(gain, patch), view, patch
+    view.target, patch.gain, patch.view, self.owners[view] = target, self:capped(gain, patch), view, patch
   end
 end
 
@@ -87,9 +89,8 @@ end
 function Targets:refresh(patch)
   local run, view = self.run, patch.view
   if patch.searched ~= patch.cluster.voxels then return self:search(patch, QUICK) end
-  if view and vector.span(view, run.position) < run.sensor.range and self:reassess(view) < self.least_gain then
-    self:search(patch, QUICK)
-  end
+  if view and vector.span(view, run.position) < run.sensor.range then self:reassess(view) end
+  if view and patch.gain < self.least_gain then self:search(patch, QUICK) end
 end
 
 function Targets:collect(prepare)
@@ -97,7 +98,7 @@ function Targets:collect(prepare)
   for _, patch in ipairs(self.present) do
     if patch.failures < MOST_FAILURES then prepare(patch) end
     local view = patch.view
-    if view then view.travel, view.voxels = self.reach(view), patch.cluster.voxels end
+    if view then view.gain, view.travel, view.voxels = patch.gain, self.reach(view), patch.cluster.voxels end
     if view and view.travel then views[#views + 1] = view end
   end
   return views
