@@ -64,13 +64,14 @@ end
 local function mission_of(source)
   if type(source) == "string" then return require "wend.read_mission"(source) end
   if type(source) == "table" and type(source.items) == "table" then return source end
-  options.fail("wend.upload takes a mission or the name of its file, not %s", options.show(source))
+  if (getmetatable(source) or {}).__name == "wend.Path" then return source:mission() end
+  options.fail("wend.upload takes a mission, a path or the name of a file, not %s", options.show(source))
 end
 
 --- Sends a mission to an autopilot over MAVLink 2, with its fence and rally points, then reads all of it back
 --- and compares. What the mission lacks, such as a fence, stays on the vehicle as it was. It never arms or
 --- starts the vehicle.
----@param source wend.Mission|string a mission, or a .plan or .waypoints file
+---@param source wend.Mission|wend.Path|string a mission, a path to make one of, or a .plan or .waypoints file
 ---@param given { to: string }
 ---@return wend.Upload? report
 ---@return string? message

@@ -240,6 +240,22 @@ check.test("missions from other ground stations go up and come back", function()
   end
 end)
 
+check.test("a planned path goes up, and what comes back passes wend check", function()
+  local survey = check.data "aerial/fusa.laz"
+  local path = assert(assert(wend.open(survey)):plan { clearance = 3,
+    from = { lat = -35.0160522, lon = 138.5656974 }, to = { lat = -35.0172489, lon = 138.5665324, agl = 20 } })
+  local home = path:mission().home
+  local there = { latitude = (home.lat * 1e7 + 0.5) // 1, longitude = (home.lon * 1e7 + 0.5) // 1,
+    altitude = (home.amsl * 1e3 + 0.5) // 1 }
+  vehicle.with({ autopilot = "ardupilot", home = there }, function(address)
+    assert(wend.upload(path, quick { to = address }))
+    assert(assert(wend.download(quick { from = address })):save "aboard.plan")
+  end)
+  local run = check.wend("check", survey, "aboard.plan", "--clearance", 3)
+  check.equal(run.status, 0, run.out .. run.err)
+  check.equal(check.wend("check", survey, "aboard.plan", "--clearance", 30).status, 1)
+end)
+
 check.test("a download needs a mission and a home, but no support for fences", function()
   vehicle.with({ autopilot = "px4", no_fence = true }, function(address)
     check.contains(select(2, wend.download(quick { from = address })), "holds no mission")
