@@ -5,8 +5,6 @@
 enum { GAIN_RAYS = 256 };
 
 static const double GOLDEN_ANGLE = 2.399963229728653; /* spreads successive rays evenly round a circle */
-/* A viewpoint is at most this share of the range from its target, so that it sees well past it. */
-static const double FARTHEST = 0.8;
 
 /* Shares from 0 to 1 cover the outlook's elevations evenly by solid angle. */
 static wend_vector direction_in(const wend_map *seen, const wend_outlook *outlook, double share,
@@ -78,7 +76,7 @@ static wend_vector step_to_unknown(const wend_map *seen, wend_voxel frontier, ui
 static bool find_foothold(const wend_map *seen, const wend_view_query *query, wend_vector from,
                           wend_vector along, wend_vector *point) {
     wend_ray ray = wend_ray_from(from, along, wend_box_of_size(seen->layout.size));
-    int64_t end = wend_ticks(FARTHEST * query->outlook.range / seen->layout.resolution);
+    int64_t end = wend_ticks(query->farthest / seen->layout.resolution);
     wend_place corner = UINT64_MAX;
     wend_brick reachable;
     for (end = wend_min_ticks(end, ray.limit); ray.entry < end; wend_ray_step(&ray)) {

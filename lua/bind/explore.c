@@ -21,12 +21,14 @@ static int gain(lua_State *lua) {
     return 1;
 }
 
-/* find_view(seen, outlook, box, reach, { tries, compared }, seed) -> point, target, gain; or nothing */
+/* find_view(seen, outlook, box, reach, { farthest, tries, compared }, seed) -> point, target, gain; or
+ * nothing */
 static int find_view(lua_State *lua) {
     wend_view_query query = {.outlook = bind_outlook(lua, 2),
                              .box = bind_box(lua, 3),
                              .reachable = read_reach,
                              .set = bind_handle(lua, 4, "wend reach"),
+                             .farthest = bind_number_field(lua, 5, "farthest", 0),
                              .tries = (int)bind_number_field(lua, 5, "tries", 0),
                              .compared = (int)bind_number_field(lua, 5, "compared", 1),
                              .seed = (uint64_t)luaL_checkinteger(lua, 6)};

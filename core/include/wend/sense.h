@@ -85,6 +85,7 @@ typedef struct wend_view_query {
     wend_box box;                 /* the frontier voxels to look past */
     wend_brick_reader *reachable; /* the voxels that the vehicle can fly to */
     const void *set;
+    double farthest;     /* from the frontier to a viewpoint, in metres */
     int tries, compared; /* the most lines of sight to try, and viewpoints to compare */
     uint64_t seed;
 } wend_view_query;

@@ -18,8 +18,6 @@ local Targets = {}
 Targets.__index = Targets
 
 local MOST_FAILURES = 3
-local QUICK = { tries = 64, compared = 3 }
-local THOROUGH = { tries = 2048, compared = 12 }
 
 --- The room that the vehicle takes, since less cannot hide a way on; but within what one scan can show.
 local function default_least_gain(run)
@@ -28,15 +26,27 @@ local function default_least_gain(run)
   return math.min(side, range / 4) ^ 3
 end
 
+--- How hard to look for a view. The quick search keeps within 80% of the range, so as to see well past the
+--- frontier. The thorough one must not miss a way on, and keeps near: from afar it would find only ever more
+--- glimpses through gaps too narrow to fly.
+local function efforts(run)
+  local sensor, farthest = run.sensor, 0.8 * run.sensor.range
+  local steepest = math.max(math.min(sensor.highest, -sensor.lowest), 1)
+  local near = (2 * run.clearance + 4 * run.seen.resolution) / math.sin(math.rad(steepest))
+  return { tries = 64, compared = 3, farthest = farthest },
+    { tries = 2048, compared = 12, farthest = math.min(near, farthest) }
+end
+
 ---@param run wend.Exploration
 ---@param given table its options
 function Targets.new(run, given)
   local bricks = math.min(math.max(run.sensor.range / 3 / run.seen.resolution // 8, 1), 4)
+  local quick, thorough = efforts(run)
   return setmetatable({
     run = run, frontiers = run.seen:frontiers(), voxels = lattice.of_map(run.seen), patches = {},
     owners = setmetatable({}, { __mode = "k" }),
     tile = 8 * bricks * run.seen.resolution, least_gain = given.least_gain or default_least_gain(run),
-    seed = math.tointeger(given.seed) << 32, present = {},
+    seed = math.tointeger(given.seed) << 32, present = {}, quick = quick, thorough = thorough,
   }, Targets)
 end
 
@@ -66,7 +76,8 @@ end
 
 function Targets:search(patch, effort)
   local view, target, gain = self:find_view(patch, self.run.sensor, effort)
-  patch.view, patch.reason, patch.searched = nil, view and "too_small" or "out_of_reach", patch.cluster.voxels
+  if view or effort == self.quick then patch.reason = view and "too_small" or "out_of_reach" end
+  patch.view, patch.searched = nil, patch.cluster.voxels
   if view and self:capped(gain, patch) >= self.least_gain then
     view.target, patch.gain, patch.view, self.owners[view] = target, self:capped(gain, patch), view, patch
   end
@@ -88,9 +99,9 @@ end
 --- A patch is searched again if it has changed. Near the vehicle, its gain may have fallen without that.
 function Targets:refresh(patch)
   local run, view = self.run, patch.view
-  if patch.searched ~= patch.cluster.voxels then return self:search(patch, QUICK) end
+  if patch.searched ~= patch.cluster.voxels then return self:search(patch, self.quick) end
   if view and vector.span(view, run.position) < run.sensor.range then self:reassess(view) end
-  if view and patch.gain < self.least_gain then self:search(patch, QUICK) end
+  if view and patch.gain < self.least_gain then self:search(patch, self.quick) end
 end
 
 function Targets:collect(prepare)
@@ -109,7 +120,7 @@ end
 function Targets:views()
   self:update()
   local views = self:collect(function(patch) self:refresh(patch) end)
-  return #views > 0 and views or self:collect(function(patch) self:search(patch, THOROUGH) end)
+  return #views > 0 and views or self:collect(function(patch) self:search(patch, self.thorough) end)
 end
 
 function Targets:patch_of(view)
@@ -141,7 +152,7 @@ end
 function Targets:is_out_of_view(patch)
   local sensor = self.run.sensor
   if sensor.highest - sensor.lowest > 170 or patch.failures >= MOST_FAILURES then return false end
-  local view, _, gain = self:find_view(patch, { range = sensor.range }, QUICK)
+  local view, _, gain = self:find_view(patch, { range = sensor.range }, self.quick)
   return view and self:capped(gain, patch) >= self.least_gain
 end
 
