@@ -1,9 +1,9 @@
 -- Table 1 of the FS-Planner's paper, on scenes modelled on its six. Every planner has equation (2) as its
--- cost, and A* is the baseline. The paper runs 20 queries on each: wend fs_planner_table.lua 20
+-- cost, and A* is the baseline. The paper runs 20 queries on each: wend fs_planner_table.lua 20 [COST]
 local wend = require "wend"
 
 local maps = arg[0]:gsub("[^/]*$", "") .. "../maps/"
-local queries = tonumber(arg[1]) or 1
+local queries, cost = tonumber(arg[1]) or 1, arg[2] or "fs"
 
 local SCENARIOS = {
   { name = "S1", map = "h", from = { 10, 8, 2 }, to = { 10, 12, 2 } },
@@ -14,16 +14,19 @@ local SCENARIOS = {
   { name = "S6", map = "building", from = { 10, 3, 2 }, to = { 10, 9, 5 } },
 }
 
-local planners = { { planner = "astar", cost = "fs", heuristic = "euclidean", label = "A*" }, "cost_aware" }
+local planners = {
+  { label = "A*", planner = "astar", cost = cost, heuristic = "euclidean" },
+  { label = "cost_aware", planner = "cost_aware", cost = cost },
+}
 for _, set in ipairs { "9_11", "10", "11", "11_13" } do
-  planners[#planners + 1] = { planner = "fs", neighbours = "gradient_" .. set, label = "fs " .. set:gsub("_", "-") }
+  planners[#planners + 1] =
+    { label = "fs " .. set:gsub("_", "-"), planner = "fs", cost = cost, neighbours = "gradient_" .. set }
 end
 
 for _, scenario in ipairs(SCENARIOS) do
   local map = assert(wend.open(maps .. scenario.map .. ".yaml"))
   local comparison = wend.compare(map, {
-    planners = planners, queries = queries, from = scenario.from, to = scenario.to, clearance = 0.2,
-    repeats = queries > 1 and 2 or 1,
+    planners = planners, queries = queries, from = scenario.from, to = scenario.to, clearance = 0.2, repeats = 1,
   })
   print(("%s: %s\n%s\n"):format(scenario.name, scenario.map, comparison))
 end
