@@ -3,6 +3,7 @@ local files = require "wend.files"
 local options = require "wend.options"
 
 local LARGEST_FILE = 32e6 -- bytes
+local HIGHEST = 1e5 -- metres
 local MOST_ITEMS = 65535 -- MAVLink counts them in 16 bits
 
 --- NaN passes, since it stands for "where the vehicle is".
@@ -10,6 +11,9 @@ local function check_position(place, name)
   if math.abs(place.lat) > 90 or math.abs(place.lon) > 180 then
     options.fail("%s is at latitude %s, longitude %s, which is not on Earth; are the two swapped?",
       name, place.lat, place.lon)
+  end
+  if math.abs(place.alt or place.amsl or 0) > HIGHEST then
+    options.fail("%s has a height of %g m, which is past the limit of %g m", name, place.alt or place.amsl, HIGHEST)
   end
 end
 

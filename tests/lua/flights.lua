@@ -135,6 +135,29 @@ check.test("a vehicle is read from YAML, and a bad one is explained", function()
   check.raises("did you mean 'ardupilot'", wend.vehicle, "arduplot")
 end)
 
+check.test("where corners crowd, the point mass stays within 3 cm of the area that the model gives it", function()
+  local model = require "wend.flight.model"
+  math.randomseed(3)
+  for trial = 1, check.sanitized and 40 or tonumber(os.getenv "WEND_MISSIONS") or 170 do
+    local vehicle, points, rows = wend.vehicle(trial % 2 == 0 and "px4" or "ardupilot"), {}, {}
+    for i = 1, 6 do
+      local spread, radius = (i == 1 or i == 6) and 18 or 3, vehicle.autopilot == "px4" and math.random(4, 12) / 4 or 2
+      rows[i] = { radius = (i == 1 or i == 6) and 0 or radius }
+      for axis = 1, 3 do rows[i][axis] = 20 + spread * (2 * math.random() - 1) end
+      points[i] = { x = rows[i][1], y = rows[i][2], z = rows[i][3], radius = rows[i].radius }
+    end
+    local track = (trial % 4 == 1 and follower.blend or follower.chase)(rows, vehicle.speed, vehicle.acceleration)
+    local speck = wend.new_map { size = { 40, 40, 40 }, resolution = 0.1 }
+    local near = track[math.random(#track // 3, 2 * #track // 3)]
+    speck:set({ near[1] + 4 * math.random() - 2, near[2] + 4 * math.random() - 2, near[3] + 1.5 }, "occupied")
+    local least = math.huge
+    for _, shape in ipairs(model.shapes(speck, points, vehicle)) do
+      least = (model.nearest(speck, shape, least) or { distance = least }).distance
+    end
+    assert(follower.least(speck, track, 5) >= math.min(least, 5) - 0.03, trial)
+  end
+end)
+
 -- WEND_MISSIONS=1000 ./dev test lua/flights flies the full number.
 check.test("seeded missions keep the clearance when a point mass flies their files", function()
   local wanted = tonumber(os.getenv "WEND_MISSIONS") or check.sanitized and 8 or 24

@@ -69,6 +69,25 @@ check.test("the report states the room beside a take-off", function()
   check.contains(report, "the take-off has only")
 end)
 
+check.test("a start equal to the goal is a mission, and so is one on a map with buffers or coarse voxels", function()
+  assert(assert(plan { to = town:at(20, 30) }):save("hop.plan", "hop.png"))
+  for _, options in ipairs { { vertical_buffer = 4, horizontal_buffer = 2 }, { resolution = 4 },
+    { resolution = 0.5 } } do
+    local other = assert(wend.open(town.file, options))
+    local path = assert(other:plan { from = town:at(20, 30), to = town:at(100, 30), clearance = 3 })
+    check.near(assert(path:mission()).home.amsl, 100.37, 0.011)
+  end
+  assert(assert(plan { clearance = 0 }):save "touch.waypoints")
+end)
+
+check.test("a partial path neither lands nor passes for the whole", function()
+  local path = assert(plan { to = town:at(100, 30), keep_out = { polygon = { town:at(80, -9), town:at(82, -9),
+    town:at(81, 200) } }, partial = true })
+  local mission = assert(path:mission())
+  assert(path.partial and path.why and mission.items[#mission.items].command == 16)
+  check.contains(mission, "ends short of the goal")
+end)
+
 check.test("swapped coordinates, and a position off the map, each have a reason and a remedy", function()
   local place = town:at(100, 30)
   local _, why = plan { to = { lat = place.lon, lon = place.lat } }

@@ -34,16 +34,22 @@ local function points_of(path)
 end
 
 --- Adds points wherever following the ground would leave the straight line.
-local function over_terrain(map, points)
+local function over_terrain(map, points, clearance)
   local all = { points[1] }
+  -- A point that was asked for cannot be moved to win back what the leg beside it loses.
+  local function allowed(a, b)
+    return not (a.point.exact or b.point.exact)
+      or not model.nearest(map, { { a, b, b }, draped = true }, model.needed(clearance))
+  end
   for i = 2, #points do
     local a, b, samples = points[i - 1], points[i], {}
     local count = math.max(math.ceil(vector.level_span(a, b) / map.resolution), 1)
     for step = 0, count do
       local at = vector.between(a, b, step / count)
-      samples[step + 1] = { x = at.x, y = at.y, z = at.z - map:surface(at).ground, point = step == count and b or at }
+      samples[step + 1] = { x = at.x, y = at.y, z = at.z - map:surface(at).ground, point = at }
     end
-    for j, sample in ipairs(thin(samples, TERRAIN_ERROR)) do
+    samples[1].point, samples[#samples].point = a, b
+    for j, sample in ipairs(thin(samples, TERRAIN_ERROR, allowed)) do
       if j > 1 then all[#all + 1], sample.point.terrain = sample.point, true end
     end
   end
@@ -82,7 +88,7 @@ end
 local function attempt(path, settings, slack)
   local map, vehicle, space = path.map, settings.vehicle, airspace.of(path).map
   local points = thin(points_of(path), 1e-6)
-  if settings.above == "terrain" then points = over_terrain(map, points) end
+  if settings.above == "terrain" then points = over_terrain(space, points, path.clearance) end
   local others = other_items(points, vehicle, path.lands)
   local kept, fewest = within_limit(space, points, vehicle.item_limit - others, path.clearance, slack)
   if not kept then

@@ -17,6 +17,9 @@ local vector = require "wend.vector"
 
 local model = {}
 
+--- How many earlier corners may still pull at the vehicle.
+local MOST_CROWDED = 3
+
 local function ground(map, point)
   local surface = map:surface(point)
   return surface and surface.ground or 0
@@ -42,16 +45,22 @@ local function turning_point(corner, from, vehicle)
 end
 
 --- On entering the radius the vehicle leaves for the next point. It comes along the leg, straight from
---- where it left the last corner, or between the two.
----@return wend.Point left where it may leave this one
-local function add_early_turn(shape, before, corner, after, entry, vehicle)
-  local on_leg, left = turning_point(corner, before, vehicle), turning_point(corner, entry, vehicle)
-  shape[#shape + 1] = { after, corner, on_leg }
-  if vector.span(on_leg, left) > 1e-4 then
-    shape[#shape + 1] = { after, corner, left }
-    shape[#shape + 1] = { after, on_leg, left }
+--- where it left the last corner, or between the two. Where corners crowd, it may still be drifting towards
+--- the last few, and so be anywhere among them.
+---@param came wend.Point[] where it left the last corner, and then the corners that it may drift towards
+---@return wend.Point[] came the same for the next corner
+local function add_early_turn(shape, before, corner, after, came, vehicle)
+  local on_leg, left = turning_point(corner, before, vehicle), turning_point(corner, came[1], vehicle)
+  local leaving, places = { left, corner }, { corner, on_leg, vector.span(on_leg, left) > 1e-4 and left or nil }
+  for i = 2, math.min(#came, 1 + MOST_CROWDED) do
+    if vector.span(came[1], left) < 2 * vector.span(came[1], came[i]) then
+      leaving[#leaving + 1], places[#places + 1] = came[i], came[i]
+    end
   end
-  return left
+  for i = 2, #places do
+    for j = 1, i - 1 do shape[#shape + 1] = { after, places[i], places[j] } end
+  end
+  return leaving
 end
 
 --- ArduPilot's S-curve passes within the radius, and may begin and end as far away as the legs' middles.
@@ -65,13 +74,19 @@ local function add_blend(shape, before, corner, after)
   shape[#shape + 1] = { last, corner, middle }
 end
 
-local function corner_shape(points, index, entry, vehicle, lower)
-  local shape, three = { index = index, corner = true, draped = lower and true }, {}
-  for i = 1, 3 do three[i] = lower and lower(points[index + i - 2]) or points[index + i - 2] end
-  three[2].radius = points[index].radius
-  local left = add_early_turn(shape, three[1], three[2], three[3], lower and lower(entry) or entry, vehicle)
-  if vehicle.autopilot == "ardupilot" then add_blend(shape, table.unpack(three)) end
-  return shape, left
+--- A corner's shape; with `draped`, in heights above the ground.
+local function corner_shape(map, points, index, came, vehicle, draped)
+  local function shifted(list, shift)
+    local moved = {}
+    for i, point in ipairs(list) do moved[i] = draped and shift(map, point) or vector.copy(point) end
+    return moved
+  end
+  local shape = { index = index, corner = true, draped = draped }
+  local before, corner, after = table.unpack(shifted({ table.unpack(points, index - 1, index + 1) }, above_ground))
+  corner.radius = points[index].radius
+  came = add_early_turn(shape, before, corner, after, shifted(came, above_ground), vehicle)
+  if vehicle.autopilot == "ardupilot" then add_blend(shape, before, corner, after) end
+  return shape, shifted(came, on_ground)
 end
 
 --- The shape of the leg from a to b.
@@ -88,22 +103,20 @@ end
 ---@param vehicle wend.Vehicle
 ---@return wend.Shape[]
 function model.shapes(map, points, vehicle)
-  local shapes, entry = {}, points[1]
-  local function lower(point) return above_ground(map, point) end
+  local shapes, came = {}, nil
   for i = 1, #points - 1 do
     local point, after = points[i], points[i + 1]
-    local left = point
+    local leaving = { point }
     if i > 1 and point.radius > 0 then
       -- Between a leg that follows the ground and one that does not, the corner may do either.
       if not (point.terrain and after.terrain) then
-        shapes[#shapes + 1], left = corner_shape(points, i, entry, vehicle)
+        shapes[#shapes + 1], leaving = corner_shape(map, points, i, came, vehicle, false)
       end
       if point.terrain or after.terrain then
-        shapes[#shapes + 1], left = corner_shape(points, i, entry, vehicle, lower)
-        left = on_ground(map, left)
+        shapes[#shapes + 1], leaving = corner_shape(map, points, i, came, vehicle, true)
       end
     end
-    shapes[#shapes + 1], entry = model.leg(map, point, after, i), left
+    shapes[#shapes + 1], came = model.leg(map, point, after, i), leaving
   end
   return shapes
 end

@@ -29,7 +29,7 @@ local function all_points(scene)
   return points
 end
 
---- Indoors the picture looks under the roof, from just above the route.
+--- Indoors the picture looks under the roof, from the route's mean height.
 local function view_settings(scene, points)
   local low, high = Plot.extent { points }
   local shape = (high.y - low.y + 1) / (high.x - low.x + 1)
@@ -37,9 +37,9 @@ local function view_settings(scene, points)
     box = { MARGIN, HEADER, WIDTH - 2 * MARGIN, math.floor(math.min(math.max(1000 * shape, 480), 720)) } }
   local layout = scene.map:layout()
   if not layout.open_sky and #points > 0 then
-    local top, sum = -math.huge, 0
-    for _, point in ipairs(points) do top, sum = math.max(top, point.z), sum + point.z end
-    settings.ceiling = top + math.max(scene.clearance, layout.resolution)
+    local sum = 0
+    for _, point in ipairs(points) do sum = sum + point.z end
+    settings.ceiling = sum / #points + layout.resolution
     settings.level = layout.unknown == "blocked" and sum / #points or nil
   end
   return settings
@@ -64,13 +64,13 @@ local function draw_legend(page, scene)
 end
 
 local function draw_waypoints(view, waypoints)
-  local shown = { math.huge, math.huge }
+  local shown = { view:place(waypoints[1]) }
   if #waypoints <= 4 * MOST_NUMBERED then
     view:dots(waypoints, { size = 3, fill = colours.paper, colour = colours.route })
   end
   for i = 2, #waypoints <= MOST_NUMBERED and #waypoints - 1 or 0 do
     local x, y = view:place(waypoints[i])
-    if waypoints[i].item and i > 2 and math.abs(x - shown[1]) + math.abs(y - shown[2]) > 24 then
+    if waypoints[i].item and math.abs(x - shown[1]) + math.abs(y - shown[2]) > 24 then
       view.page:within(view.box, function()
         view.page:text(x + 6, y + 11, tostring(waypoints[i].item), { size = 11, halo = true })
       end)

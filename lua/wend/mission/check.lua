@@ -72,13 +72,28 @@ local function measured(part, map, shape, settings)
   return part
 end
 
+local function part_of(chain, shape)
+  local from, to = chain[shape.index], chain[shape.index + 1]
+  if shape.corner then return { kind = "corner", name = "corner at " .. from.label, item = from.item } end
+  return { kind = to.role == "return" and "return" or "leg", name = ("%s to %s"):format(from.label, to.label),
+    item = to.item, length = vector.span(from, to) }
+end
+
+--- A corner's area holds a part of both legs, so it would only repeat the fault of either.
+local function repeats(corner, leg)
+  return corner.kind == "corner" and not corner.safe and not leg.safe and leg.clearance <= corner.clearance + 1e-6
+end
+
 local function judge_chain(report, map, chain, settings)
-  for _, shape in ipairs(model.shapes(map, chain, settings.vehicle)) do
-    local from, to = chain[shape.index], chain[shape.index + 1]
-    local part = shape.corner and { kind = "corner", name = "corner at " .. from.label, item = from.item }
-      or { kind = to.role == "return" and "return" or "leg", item = to.item, length = vector.span(from, to),
-        name = ("%s to %s"):format(from.label, to.label) }
-    if shape.corner or part.length > 0 then table.insert(report.parts, measured(part, map, shape, settings)) end
+  local parts = {}
+  for i, shape in ipairs(model.shapes(map, chain, settings.vehicle)) do
+    parts[i] = measured(part_of(chain, shape), map, shape, settings)
+  end
+  for i, part in ipairs(parts) do
+    local before, after = parts[i - 1], parts[i + 1]
+    local repeated = before and before.length and repeats(part, before)
+      or after and after.length and repeats(part, after)
+    if part.length ~= 0 and not repeated then table.insert(report.parts, part) end
   end
 end
 
@@ -150,8 +165,9 @@ local function warn_of_vehicle(report, mission, vehicle)
     report:warn("a clearance of %g m is less than the vehicle's radius of %g m plus its position error of %g m",
       report.clearance, vehicle.radius, vehicle.position_error)
   end
-  if mission.autopilot and mission.autopilot ~= vehicle.autopilot then
-    report:warn("the file is for %s, but was judged as %s flies it", mission.autopilot, vehicle.autopilot)
+  if (mission.autopilot or (mission.stored or {}).plan) and mission.autopilot ~= vehicle.autopilot then
+    report:warn("the file is for %s, but was judged as %s flies it", mission.autopilot or "any autopilot",
+      vehicle.autopilot)
   end
 end
 

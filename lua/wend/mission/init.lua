@@ -63,7 +63,8 @@ function Mission:repair(map, given)
   return require("wend.mission.repair")(self, map, given)
 end
 
---- Writes the mission as it is, to .plan or .waypoints files: to all of them, or to none.
+--- Writes the mission to .plan or .waypoints files: to all of them, or to none. One that wend made or repaired
+--- is read back and judged again first.
 ---@param ... string
 ---@return true? done
 ---@return string? message

@@ -71,9 +71,10 @@ end
 --- An item's height as z, or nil with a doubt.
 function Walk:height_of(item, index, place)
   local above = commands.above[item.frame]
-  if not above or above == "terrain" and self.vehicle.autopilot == "px4" then
-    return self:doubt(index, "item %d has heights in frame %d, which %s refuses", index, item.frame,
-      self.vehicle.autopilot)
+  if not above then
+    return self:doubt(index, "item %d is in frame %d, which is not above home, sea level or terrain", index, item.frame)
+  elseif above == "terrain" and self.vehicle.autopilot == "px4" then
+    return self:doubt(index, "item %d has a height above terrain, which px4 refuses", index)
   end
   if item.alt ~= item.alt or math.abs(item.alt) < 0.01 and self.vehicle.autopilot == "ardupilot" then
     table.insert(self.assumptions, ("item %d has no height, or 0, and so keeps the height before it"):format(index))
@@ -211,6 +212,11 @@ local function find_home(walk, mission, given)
   if not place then return walk:doubt(nil, "the file has no home; give its position as 'home'") end
   local point = walk.map:to_local { lat = place.lat, lon = place.lon }
   walk.home = spots.foot(walk.map, point) or vector.at_height(point, place.amsl or 0)
+  if not walk.map:surface(point) then
+    local layout = walk.map:layout()
+    walk:doubt(nil, "home is off the map, %.1f km from its middle; is this the right survey?",
+      vector.level_span(point, vector.between(layout.low, layout.high, 0.5)) / 1000)
+  end
   local stands = not place.amsl or math.abs(place.amsl - walk.home.z) <= spots.OPEN
   if not stands then
     walk:doubt(nil, "the file puts home at %.1f m, but the surface there is at %.1f m, so its heights may be "

@@ -20,6 +20,9 @@ local ROOM = 0.1
 --- Each step may change what later items mean, so the steps are repeated, this often at the most.
 local MOST_PASSES = 20
 
+--- How far from a place without room a waypoint may be, and still be moved to make some; in metres.
+local FARTHEST_LOOSENED = 30
+
 local Repair = {}
 Repair.__index = Repair
 
@@ -204,41 +207,63 @@ function Repair:replan_legs()
 end
 
 --- Writes back what fitting did to a point.
-function Repair:adopt(item, point, before)
-  if self.loose[item] then self:put(item, point) end
-  if point.radius == before then return end
+function Repair:adopt(item, point, radius)
+  local name, moved = self:name(item), vector.span(point, point.anchor)
+  if point.leash > 0 then self:put(item, point) end
+  if point.leash > 0 and self.numbers[item] then
+    self:say("moved %s by %.2f m, to make room for a corner", name, moved)
+  end
+  if point.radius == radius then return end
   self:break_up(item.group)
   if point.radius == 0 then item.params[1] = point.hold else item.params[2] = point.radius end
   if self.numbers[item] then
-    self:say(point.radius == 0 and "made %s a stop of %g s, since its corner was unsafe"
-      or "tightened the radius of %s to %g m, since its corner was unsafe", self:name(item),
-        point.radius == 0 and point.hold or point.radius)
+    self:say("%s, since a corner was unsafe", point.radius == 0 and ("made %s a stop of %g s"):format(name, point.hold)
+      or ("tightened the radius of %s to %g m"):format(name, point.radius))
   end
 end
 
---- Only new waypoints move. A loop's waypoint is one point, however often it is flown.
----@return wend.Failure?
-function Repair:fit_corners()
-  local vehicle = self.settings.vehicle
-  for _, chain in ipairs(self:follow().chains) do
-    local points, shared, radii = {}, {}, {}
-    for i, visit in ipairs(chain) do
-      local item, key = self.mission.items[visit.item],
-        string.pack("jdddB", visit.item, visit.x, visit.y, visit.z, visit.role and 1 or 0)
-      visit.leash = not visit.role and self.loose[item] and corners.leash(vehicle) or 0
-      shared[key] = shared[key] or visit
-      points[i], radii[shared[key]] = shared[key], visit.radius
-    end
-    local where = corners.fit(self.settings.airspace.map, points,
-      { clearance = self.settings.clearance, vehicle = vehicle, above = "home", home_height = self.flight.home.z })
-    if where then
-      return failure.new("too_tight", ("near %s there is no room for %s to keep %g m; move the waypoints there")
-        :format(spots.show(self.map, where), vehicle.name, self.settings.clearance))
-    end
-    for _, point in ipairs(chain) do
-      if radii[point] and not point.role then self:adopt(self.mission.items[point.item], point, radii[point]) end
+--- A chain's points for fitting, and their radii. A loop's waypoint is one point, however often it is flown.
+function Repair:points_of(chain)
+  local points, shared, radii = {}, {}, {}
+  for i, visit in ipairs(chain) do
+    local key = string.pack("jdddB", visit.item, visit.x, visit.y, visit.z, visit.role and 1 or 0)
+    local loose = not visit.role and self.loose[self.mission.items[visit.item]]
+    visit.leash, shared[key] = loose and corners.leash(self.settings.vehicle) or 0, shared[key] or visit
+    points[i], radii[shared[key]] = shared[key], visit.radius
+  end
+  return points, radii
+end
+
+--- As a last resort, lets the original waypoint that is nearest to a place move too.
+---@return boolean found
+function Repair:loosen(chain, where)
+  local nearest, least = nil, FARTHEST_LOOSENED
+  for i, visit in ipairs(chain) do
+    local leads = chain[i + 1] and chain[i + 1].role
+    if visit.leash == 0 and not visit.role and not leads and vector.span(visit, where) < least then
+      nearest, least = self.mission.items[visit.item], vector.span(visit, where)
     end
   end
+  if nearest then self.loose[nearest] = true end
+  return nearest ~= nil
+end
+
+---@return wend.Failure?
+function Repair:fit_corners(index)
+  local chain, vehicle, clearance = self:follow().chains[index], self.settings.vehicle, self.settings.clearance
+  if not chain then return nil end
+  local points, radii = self:points_of(chain)
+  local where = corners.fit(self.settings.airspace.map, points,
+    { clearance = clearance, vehicle = vehicle, above = "home", home_height = self.flight.home.z })
+  if where and self:loosen(chain, where) then return self:fit_corners(index) end
+  if where then
+    return failure.new("too_tight", ("near %s there is no room for %s to keep %g m; move the waypoints there")
+      :format(spots.show(self.map, where), vehicle.name, clearance))
+  end
+  for _, point in ipairs(chain) do
+    if radii[point] and not point.role then self:adopt(self.mission.items[point.item], point, radii[point]) end
+  end
+  return self:fit_corners(index + 1)
 end
 
 --- Home goes onto the surface, unless heights above sea level would then rest on a datum that is in doubt.
@@ -250,10 +275,6 @@ function Repair:settle_home()
     if not flight.home or doubt.home and flight.above.sea then return failure.new("no_home", doubt.text) end
     doubted = doubted or doubt.home
   end
-  for which, top in pairs { start = flight.take_off, goal = flight.landing } do
-    flight[which] = spots.refusal(self.map, self.settings.airspace.columns, top, which)
-  end
-  if flight.start or flight.goal then return flight.start or flight.goal end
   local place = self.settings.home or old or self.map:to_earth(flight.home)
   if not old or doubted or self.settings.home then
     self.mission.home = { lat = place.lat, lon = place.lon, amsl = flight.home.z }
@@ -261,16 +282,24 @@ function Repair:settle_home()
   end
 end
 
+--- Where a vehicle takes off and lands is not for a repair to choose.
+---@return wend.Failure?
+function Repair:closed_spot()
+  local flight, columns = self:follow(), self.settings.airspace.columns
+  return flight.take_off and spots.refusal(self.map, columns, flight.take_off, "start")
+    or flight.landing and spots.refusal(self.map, columns, flight.landing, "goal")
+end
+
 ---@return wend.Failure?
 function Repair:run()
-  local why, changed = self:settle_home(), true
+  local why, changed = self:settle_home() or self:closed_spot(), true
   for _ = 1, MOST_PASSES do
     if why or not changed then break end
     changed = self:straighten_take_off()
     if not changed then changed, why = self:move_waypoints() end
     if changed == false then changed, why = self:replan_legs() end
   end
-  return why or self:fit_corners()
+  return why or self:fit_corners(1)
 end
 
 --- The repaired mission's report is safe, or unproven where the original holds what cannot be judged.
@@ -291,7 +320,7 @@ return function(original, map, given)
   local why = (repair.settings.home or not check.judge(mission, repair.map, repair.settings).safe) and repair:run()
   if why then return nil, why end
   local vehicle = repair.settings.vehicle
-  mission.autopilot = mission.autopilot or vehicle.autopilot
+  mission.autopilot = mission.autopilot or not (mission.stored or {}).plan and vehicle.autopilot or nil
   mission.report = check.judge(mission, repair.map, repair.settings)
   if mission.report.verdict == "unsafe" then return nil, mission.report:failure "even once repaired, the mission" end
   if #mission.items + (vehicle.autopilot == "ardupilot" and 1 or 0) > vehicle.item_limit then

@@ -110,8 +110,9 @@ end
 ---@return string
 function Report:totals()
   local seconds = math.floor(self.seconds + 0.5)
-  return ("%d items for %s: %.0f m, %s, %.1f Wh of %g"):format(self.items, self.vehicle.name, self.length,
-    seconds < 120 and seconds .. " s" or ("%d min %d s"):format(seconds // 60, seconds % 60), self.energy,
+  return ("%d item%s for %s: %.0f m, %s, %.1f Wh of %g"):format(self.items, self.items == 1 and "" or "s",
+    self.vehicle.name, self.length,
+    seconds < 120 and seconds .. " s" or ("%.0f min %.0f s"):format(seconds // 60, seconds % 60), self.energy,
       self.vehicle.battery)
 end
 
