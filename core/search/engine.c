@@ -18,7 +18,8 @@ void wend_engine_release(wend_engine *engine) {
     wend_candidates *candidates = &engine->candidates;
     void *blocks[] = {candidates->steps.nodes, candidates->steps.points, candidates->slots,
                       candidates->parents,     candidates->costs,        candidates->more,
-                      engine->open.items,      engine->bends.points,     engine->link.points};
+                      engine->open.items,      engine->bends.points,     engine->link.points,
+                      engine->dstar.notes,     engine->dstar.doubts};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) wend_free(blocks[i]);
     wend_visits_release(&engine->visits);
 }
@@ -44,8 +45,10 @@ static double hit(wend_engine *engine, wend_vector from, wend_vector to) {
     return wend_sight_hit(engine->usable, from, to);
 }
 
-/* Makes candidates of the node's neighbours on these sides that are closed, or of those that are not. */
-static bool gather(wend_engine *engine, wend_node node, uint32_t sides, bool closed) {
+enum { ONLY_CLOSED = 1 << WEND_CLOSED, NOT_CLOSED = ~ONLY_CLOSED };
+
+/* Makes candidates of the node's neighbours on these sides whose states are in a set. */
+static bool gather(wend_engine *engine, wend_node node, uint32_t sides, int states) {
     wend_candidates *candidates = &engine->candidates;
     wend_steps *steps = &candidates->steps;
     if (!engine->space->kind->steps(engine->space, node, sides, steps) ||
@@ -56,10 +59,16 @@ static bool gather(wend_engine *engine, wend_node node, uint32_t sides, bool clo
         uint32_t slot = wend_visits_take(&engine->visits, steps->nodes[i]);
         if (slot == WEND_NO_SLOT) return false;
         candidates->slots[kept] = slot, steps->points[kept] = steps->points[i];
-        kept += (engine->visits.slots[slot].state == WEND_CLOSED) == closed;
+        kept += (uint32_t)states >> engine->visits.slots[slot].state & 1;
     }
     steps->count = kept;
     return true;
+}
+
+bool wend_engine_neighbours(wend_engine *engine, wend_node node) {
+    engine->candidates.steps.came_from = WEND_NO_NODE;
+    return reserve_candidates(&engine->candidates, 32) &&
+           gather(engine, node, WEND_ALL_SIDES, ONLY_CLOSED | NOT_CLOSED);
 }
 
 /* The candidates must be the closed neighbours. If the costs forbid all, the node is unseen again. */
@@ -81,7 +90,7 @@ static bool take_best_neighbour(wend_engine *engine, uint32_t slot, wend_vector 
 static bool check_parent(wend_engine *engine, uint32_t slot, wend_node node, wend_vector point) {
     double depth = hit(engine, point, wend_engine_point(engine, engine->visits.slots[slot].parent));
     if (depth > 1) return true;
-    return gather(engine, node, WEND_ALL_SIDES, true) &&
+    return gather(engine, node, WEND_ALL_SIDES, ONLY_CLOSED) &&
            (engine->bends_at_corners ? wend_bend_towards(engine, slot, point, depth)
                                      : take_best_neighbour(engine, slot, point));
 }
@@ -172,19 +181,23 @@ static bool expand(wend_engine *engine, uint32_t slot) {
         engine->outcome = WEND_FOUND;
         return true;
     }
-    return wend_rules_sides(engine->rules, point, &sides) && gather(engine, node, sides, false) &&
+    return wend_rules_sides(engine->rules, point, &sides) && gather(engine, node, sides, NOT_CLOSED) &&
            price(engine, slot, point) && open_improved(engine);
 }
 
 bool wend_engine_run(wend_engine *engine, size_t expansions) {
+    bool backwards = engine->algorithm == WEND_DSTAR_LITE;
     for (uint64_t first = engine->expanded;
          engine->outcome == WEND_SEARCHING && engine->expanded - first < expansions;) {
-        if (!engine->open.count) {
-            engine->outcome = WEND_NO_PATH;
+        bool found = backwards && wend_dstar_has_way(engine);
+        if (found || !engine->open.count) {
+            engine->outcome = found ? WEND_FOUND : WEND_NO_PATH;
             break;
         }
+        uint64_t key = engine->open.items[0].key;
         uint32_t slot = wend_queue_pop(&engine->open); /* a node is queued anew each time that it improves */
-        if (engine->visits.slots[slot].state == WEND_OPEN && !expand(engine, slot)) return false;
+        if (engine->visits.slots[slot].state != WEND_OPEN) continue;
+        if (!(backwards ? wend_dstar_expand(engine, slot, key) : expand(engine, slot))) return false;
     }
     return true;
 }
@@ -192,7 +205,8 @@ bool wend_engine_run(wend_engine *engine, size_t expansions) {
 bool wend_engine_trace(wend_engine *engine, wend_node node, wend_polyline *line) {
     wend_space *space = engine->space;
     size_t first = line->count;
-    for (uint32_t slot = wend_visits_find(&engine->visits, node);;) {
+    bool backwards = engine->algorithm == WEND_DSTAR_LITE; /* its parents lead from the start to the goal */
+    for (uint32_t slot = wend_visits_find(&engine->visits, backwards ? space->start : node);;) {
         uint32_t parent = engine->visits.slots[slot].parent;
         wend_vector point = wend_engine_point(engine, slot);
         if (!wend_polyline_add(line, point)) return false;
@@ -204,6 +218,6 @@ bool wend_engine_trace(wend_engine *engine, wend_node node, wend_polyline *line)
             return false;
         slot = parent;
     }
-    wend_polyline_reverse(line, first);
+    if (!backwards) wend_polyline_reverse(line, first);
     return true;
 }

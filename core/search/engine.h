@@ -1,7 +1,8 @@
-/* The one search loop: A*, Theta* and Lazy Theta*, over any space, with any rules. Voxel units. */
+/* The one search loop: A*, Theta*, Lazy Theta* and D* Lite, over any space, with any rules. Voxel units. */
 #ifndef WEND_SEARCH_ENGINE_H
 #define WEND_SEARCH_ENGINE_H
 
+#include "search/dstar.h"
 #include "search/queue.h"
 #include "search/rules.h"
 #include "search/visits.h"
@@ -36,6 +37,7 @@ typedef struct wend_engine {
     wend_candidates candidates;
     wend_polyline bends; /* they count as nodes after those of the space */
     wend_polyline link;
+    wend_dstar dstar;
 } wend_engine;
 
 bool wend_engine_begin(wend_engine *engine);
@@ -43,6 +45,13 @@ bool wend_engine_run(wend_engine *engine, size_t expansions);
 /* Adds the way from the start to an expanded node; each waypoint is in sight of the next. */
 bool wend_engine_trace(wend_engine *engine, wend_node node, wend_polyline *line);
 void wend_engine_release(wend_engine *engine);
+/* Makes candidates of all the node's neighbours. */
+bool wend_engine_neighbours(wend_engine *engine, wend_node node);
+
+/* Whether an algorithm's routes lead from neighbour to neighbour, without shortcuts. */
+static inline bool wend_keeps_to_steps(wend_algorithm algorithm) {
+    return algorithm == WEND_ASTAR || algorithm == WEND_DSTAR_LITE;
+}
 
 static inline wend_vector wend_engine_point(const wend_engine *engine, uint32_t slot) {
     wend_node node = wend_visits_node(&engine->visits, slot);

@@ -20,6 +20,11 @@ static wend_vector point(const wend_space *space, wend_node node) {
     return point_in(regions, (uint32_t)node, wend_region_brick(regions->graph, (uint32_t)node));
 }
 
+static wend_voxel across(wend_voxel brick, uint32_t face) {
+    brick.axis[face >> 1] += face & 1 ? 1 : -1;
+    return brick;
+}
+
 static bool steps(wend_space *space, wend_node node, uint32_t sides, wend_steps *steps) {
     static const int side_of_face[6] = {12, 14, 10, 16, 4, 22};
     const region_space *regions = (const region_space *)space;
@@ -31,10 +36,8 @@ static bool steps(wend_space *space, wend_node node, uint32_t sides, wend_steps 
     steps->count = 0;
     for (const wend_link *link = links; link < links + count; link++) {
         if (!(sides >> side_of_face[link->face] & 1)) continue;
-        wend_voxel beyond = brick;
-        beyond.axis[link->face >> 1] += link->face & 1 ? 1 : -1;
         steps->nodes[steps->count] = link->node;
-        steps->points[steps->count++] = point_in(regions, link->node, beyond);
+        steps->points[steps->count++] = point_in(regions, link->node, across(brick, link->face));
     }
     return true;
 }
@@ -108,3 +111,69 @@ static wend_space *open_space(wend_prepared *prepared, const void *tuning, wend_
 
 const wend_space_kind wend_region_space = {
     .name = "regions", .open = open_space, .point = point, .steps = steps, .bridge = bridge};
+
+/* ---- With diagonal steps ---- */
+
+static bool add_once(const region_space *regions, uint32_t node, wend_voxel brick, wend_steps *steps) {
+    for (size_t i = 0; i < steps->count; i++)
+        if (steps->nodes[i] == node) return true;
+    if (steps->count == steps->capacity && !wend_steps_reserve(steps, steps->count + 1)) return false;
+    steps->nodes[steps->count] = node;
+    steps->points[steps->count++] = point_in(regions, node, brick);
+    return true;
+}
+
+static bool diagonal_steps(wend_space *space, wend_node node, uint32_t sides, wend_steps *steps) {
+    (void)sides;
+    const region_space *regions = (const region_space *)space;
+    wend_voxel brick = wend_region_brick(regions->graph, (uint32_t)node);
+    wend_link room[2][6];
+    size_t count, onward_count;
+    const wend_link *links = wend_region_links(regions->graph, (uint32_t)node, brick, room[0], &count);
+    steps->count = 0;
+    for (const wend_link *link = links; link < links + count; link++) {
+        wend_voxel beyond = across(brick, link->face);
+        if (!add_once(regions, link->node, beyond, steps)) return false;
+        const wend_link *onward =
+            wend_region_links(regions->graph, link->node, beyond, room[1], &onward_count);
+        for (const wend_link *next = onward; next < onward + onward_count; next++)
+            if (next->face >> 1 != link->face >> 1 &&
+                !add_once(regions, next->node, across(beyond, next->face), steps))
+                return false;
+    }
+    return true;
+}
+
+/* A region that is linked to both. Two that are linked to each other have none. */
+static wend_node stopover(const wend_regions *graph, uint32_t from, uint32_t to) {
+    wend_link room[2][6];
+    size_t our_count, their_count;
+    const wend_link *ours =
+        wend_region_links(graph, from, wend_region_brick(graph, from), room[0], &our_count);
+    const wend_link *theirs =
+        wend_region_links(graph, to, wend_region_brick(graph, to), room[1], &their_count);
+    for (size_t i = 0; i < our_count && from != to; i++)
+        for (size_t k = 0; k < their_count; k++)
+            if (ours[i].node == theirs[k].node) return ours[i].node;
+    return WEND_NO_NODE;
+}
+
+static bool diagonal_bridge(wend_space *space, wend_node from, wend_node to, wend_polyline *line) {
+    wend_node middle = stopover(((const region_space *)space)->graph, (uint32_t)from, (uint32_t)to);
+    if (middle == WEND_NO_NODE) return bridge(space, from, to, line);
+    return bridge(space, from, middle, line) && wend_polyline_add(line, point(space, middle)) &&
+           bridge(space, middle, to, line);
+}
+
+static wend_space *open_diagonal_space(wend_prepared *prepared, const void *tuning, wend_vector start,
+                                       wend_vector goal) {
+    wend_space *space = open_space(prepared, tuning, start, goal);
+    if (space) space->kind = &wend_diagonal_region_space;
+    return space;
+}
+
+const wend_space_kind wend_diagonal_region_space = {.name = "regions",
+                                                    .open = open_diagonal_space,
+                                                    .point = point,
+                                                    .steps = diagonal_steps,
+                                                    .bridge = diagonal_bridge};

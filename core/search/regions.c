@@ -5,6 +5,7 @@
 #include "search/flood.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <string.h>
 
 /* ---- Reading ---- */
@@ -237,7 +238,9 @@ static bool run(wend_regions *graph, const size_t *listed, size_t count, wend_ta
 }
 
 bool wend_regions_create(wend_regions *graph, const wend_bits *usable) {
+    static atomic_uint_fast64_t builds;
     *graph = (wend_regions){.usable = usable,
+                            .numbering = ++builds,
                             .brick_count = (uint32_t)wend_bits_brick_count(usable),
                             .region_count = WEND_FIRST_REGION};
     graph->first = wend_allocate(graph->brick_count, sizeof *graph->first);

@@ -29,6 +29,7 @@ typedef struct wend_region {
 
 typedef struct wend_regions {
     const wend_bits *usable;
+    uint64_t numbering; /* differs from one build to the next; a repair renumbers only the bricks near it */
     uint32_t brick_count;
     uint32_t *first; /* for each brick: one of the two marks above, or the place of its first region */
     wend_region *regions;

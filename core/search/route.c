@@ -58,7 +58,8 @@ static void trim_front(const wend_search *search, wend_polyline *line, size_t sp
 static bool add_ends(wend_search *search, bool to_goal) {
     wend_polyline *route = &search->route;
     const wend_layout *layout = &search->planner->map->layout;
-    bool shortens = search->query.algorithm != WEND_ASTAR || search->query.tighten;
+    bool shortens = !wend_keeps_to_steps(search->query.algorithm) || search->query.tighten ||
+                    search->engine.space->kind != &wend_grid_space;
     size_t added[2] = {0};
     for (int side = to_goal ? 0 : 1; side < 2; side++) {
         const wend_approach *approach = side ? &search->from : &search->to;

@@ -26,8 +26,8 @@ static bool straight_is_clear(const wend_search *search) {
 /* Where nothing can beat the straight line, if it is clear. */
 static bool prefers_straight(const wend_search *search) {
     const wend_query *query = &search->query;
-    bool any_angle =
-        query->algorithm != WEND_ASTAR || query->tighten || strcmp(query->space, wend_grid_space.name) != 0;
+    bool any_angle = !wend_keeps_to_steps(query->algorithm) || query->tighten ||
+                     strcmp(query->space, wend_grid_space.name) != 0;
     double length = wend_span(query->from, query->to);
     return length == 0 || (any_angle && search->rules.rate > 0 && length <= query->longest_sight);
 }
@@ -36,7 +36,9 @@ static bool start_engine(wend_search *search, const wend_space_kind *kind) {
     wend_engine *engine = &search->engine;
     const wend_query *query = &search->query;
     search->start = search->from.entries[0].point, search->goal = search->to.entries[0].point;
-    if (kind == &wend_grid_space && query->algorithm == WEND_ASTAR) {
+    bool repairs = query->algorithm == WEND_DSTAR_LITE;
+    if (repairs && kind == &wend_region_space) kind = &wend_diagonal_region_space;
+    if (kind == &wend_grid_space && wend_keeps_to_steps(query->algorithm)) {
         search->start = wend_voxel_centre(wend_voxel_at(search->start));
         search->goal = wend_voxel_centre(wend_voxel_at(search->goal));
     }
@@ -48,11 +50,12 @@ static bool start_engine(wend_search *search, const wend_space_kind *kind) {
     engine->rules = &search->rules;
     engine->usable = &search->prepared->airspace.usable;
     /* On the grid as a last resort, single steps are what the cost is sure to allow. */
-    engine->algorithm =
-        kind == &wend_grid_space && query->tighten && search->rules.rate == 0 ? WEND_ASTAR : query->algorithm;
+    engine->algorithm = kind == &wend_grid_space && query->tighten && search->rules.rate == 0 && !repairs
+                            ? WEND_ASTAR
+                            : query->algorithm;
     engine->longest_sight = query->longest_sight / search->planner->map->layout.resolution * (1 + 1e-9);
     return engine->space && wend_rules_aim(&search->rules, search->goal) && wend_choose_tactics(search) &&
-           wend_engine_begin(engine);
+           (repairs ? wend_dstar_resume(engine, search->prepared) : wend_engine_begin(engine));
 }
 
 /* With no way through the usable voxels, the straight line may still keep the clearance. */
@@ -155,11 +158,16 @@ static bool advance(wend_search *search, size_t expansions) {
     return true;
 }
 
+static void reopen(wend_search *search) {
+    leave_prepared(search);
+    search->result = (wend_result){.outcome = WEND_SEARCHING};
+}
+
 /* A search that failed stays empty, so that it starts anew if it is advanced. */
 static bool account(wend_search *search, double begun, bool done) {
     if (!done) {
-        leave_prepared(search);
-        search->result = (wend_result){.outcome = WEND_SEARCHING};
+        reopen(search);
+        search->engine.dstar.kind = NULL;
         return false;
     }
     search->result.expanded = search->engine.expanded;
@@ -178,7 +186,16 @@ bool wend_search_advance(wend_search *search, size_t expansions) {
     return account(search, begun, (!is_stale(search) || start(search)) && advance(search, expansions));
 }
 
+bool wend_search_move(wend_search *search, wend_vector from) {
+    if (!wend_is_finite(from)) return wend_fail(WEND_BAD_INPUT, "a search needs a finite start");
+    search->query.from = from;
+    reopen(search);
+    return true;
+}
+
 bool wend_search_give_up(wend_search *search) {
+    if (search->query.algorithm == WEND_DSTAR_LITE)
+        return wend_fail(WEND_BAD_INPUT, "D* Lite searches from the goal, and so has no partial route");
     if (!wend_search_advance(search, is_stale(search) || !search->engine.expanded)) return false;
     if (search->result.outcome != WEND_SEARCHING) return true;
     const wend_engine *engine = &search->engine;
@@ -206,13 +223,17 @@ static bool adopt_query(wend_search *search, const wend_query *given) {
                          "a query needs finite ends, a clearance of 0 or more, and a longest sight above 0");
     const wend_space_kind *kind = wend_space_named(query->space);
     if (!kind) return false;
+    if (query->algorithm == WEND_DSTAR_LITE && kind != &wend_region_space && kind != &wend_grid_space)
+        return wend_fail(WEND_BAD_INPUT, "D* Lite searches the regions or the grid, not the space '%s'",
+                         kind->name);
     query->space = kind->name;
     if (kind->adapt) kind->adapt(query);
     if (!query->cost_count) query->costs = &planner->length, query->cost_count = 1;
     if (!query->neighbours) query->neighbours = &planner->all_neighbours;
     if (!query->heuristic)
-        query->heuristic = query->algorithm == WEND_ASTAR && kind == &wend_grid_space ? &planner->diagonal
-                                                                                      : &planner->euclidean;
+        query->heuristic = wend_keeps_to_steps(query->algorithm) && kind == &wend_grid_space
+                               ? &planner->diagonal
+                               : &planner->euclidean;
     return true;
 }
 
@@ -222,6 +243,7 @@ wend_search *wend_search_begin(wend_planner *planner, const wend_query *query) {
     if (!search) return NULL;
     planner->spare = NULL;
     search->planner = planner;
+    search->engine.dstar.kind = NULL;
     if (account(search, begun, adopt_query(search, query) && start(search))) return search;
     wend_search_free(search);
     return NULL;

@@ -49,6 +49,9 @@ struct wend_space {
 };
 
 extern const wend_space_kind wend_grid_space, wend_region_space, wend_octree_space, wend_visibility_space;
+/* The regions, with two links in a row along different axes as one more step. Without Theta*'s shortcuts or
+ * these, most ways round an obstacle would seem equally long. */
+extern const wend_space_kind wend_diagonal_region_space;
 
 /* Fails, listing the names, if there is no such space. */
 const wend_space_kind *wend_space_named(const char *name);

@@ -44,9 +44,12 @@ bool wend_choose_tactics(wend_search *search) {
     bool own_heuristic =
         rules->heuristic == &search->planner->euclidean || rules->heuristic == &search->planner->diagonal;
     rules->greed = own_heuristic && rules->rate > 0 ? rules->rate / rules->map->layout.resolution : 1;
-    rules->piece = 0;
+    const wend_space_kind *kind = engine->space->kind;
+    bool has_long_steps = kind != &wend_grid_space && kind != &wend_region_space;
+    rules->piece =
+        has_long_steps && rules->rate == 0 && !(rules->cost_flags & WEND_SAME_EVERYWHERE) ? COST_PIECE : 0;
     engine->landmarks = NULL, engine->bends_at_corners = false;
     engine->prunes = own_heuristic && rules->rate > 0 && engine->algorithm == WEND_ASTAR &&
                      rules->neighbours && rules->sides == WEND_ALL_SIDES;
-    return engine->space->kind != &wend_region_space || !search->query.tighten || tune_for_regions(search);
+    return kind != &wend_region_space || !search->query.tighten || tune_for_regions(search);
 }

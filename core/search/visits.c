@@ -3,14 +3,22 @@
 bool wend_visits_begin(wend_visits *visits, const wend_space *space) {
     for (size_t i = 0; i < visits->page_count; i++)
         if (visits->pages[i] < visits->page_limit) visits->directory[visits->pages[i]] = 0;
+    visits->page_count = 0, visits->shift = space->page_shift;
+    return wend_visits_extend(visits, space);
+}
+
+bool wend_visits_extend(wend_visits *visits, const wend_space *space) {
     size_t size = (space->node_count + ((size_t)1 << space->page_shift) - 1) >> space->page_shift;
-    visits->page_count = 0, visits->page_limit = size, visits->shift = space->page_shift;
-    if (size <= visits->directory_size) return true;
-    wend_free(visits->directory);
-    size += size / 8; /* a repaired space has a few more nodes */
-    visits->directory = wend_allocate(size, sizeof *visits->directory);
-    visits->directory_size = visits->directory ? size : 0;
-    return visits->directory != NULL;
+    if (size > visits->directory_size) {
+        size_t roomy = size + size / 8; /* a repaired space has a few more nodes */
+        uint32_t *directory = wend_allocate(roomy, sizeof *directory);
+        if (!directory) return false;
+        for (size_t i = 0; i < visits->page_count; i++) directory[visits->pages[i]] = (uint32_t)i + 1;
+        wend_free(visits->directory);
+        visits->directory = directory, visits->directory_size = roomy;
+    }
+    visits->page_limit = size;
+    return true;
 }
 
 void wend_visits_release(wend_visits *visits) {

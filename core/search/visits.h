@@ -28,6 +28,8 @@ typedef struct wend_visits {
 
 /* Forgets the last search, and keeps its memory. */
 bool wend_visits_begin(wend_visits *visits, const wend_space *space);
+/* Keeps the search, for a space that has gained nodes. */
+bool wend_visits_extend(wend_visits *visits, const wend_space *space);
 void wend_visits_release(wend_visits *visits);
 /* A page past the space's nodes is one of the engine's own, and cannot be looked up. */
 bool wend_visits_add_page(wend_visits *visits, size_t page);

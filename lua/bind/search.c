@@ -21,7 +21,7 @@ static const wend_rule *rule_field(lua_State *lua, const char *name) {
 /* method { algorithm, space, tuning, tighten, longest_sight, costs, neighbours, heuristic } -> method,
  * which keeps the table. `tuning` is a userdata that holds the space's own options. */
 static int new_method(lua_State *lua) {
-    static const char *const algorithms[] = {"astar", "theta", "lazy_theta", NULL};
+    static const char *const algorithms[] = {"astar", "theta", "lazy_theta", "dstar_lite", NULL};
     luaL_checktype(lua, 1, LUA_TTABLE);
     method *made = lua_newuserdatauv(lua, sizeof *made, 1);
     int place = lua_gettop(lua);
@@ -91,6 +91,12 @@ static int advance(lua_State *lua) {
     return push_result(lua, wend_search_result(search));
 }
 
+/* move(search, x, y, z) */
+static int move(lua_State *lua) {
+    bind_refuse_nesting(lua);
+    return wend_search_move(bind_handle(lua, 1, SEARCH), bind_vector(lua, 2)) ? 0 : bind_raise(lua);
+}
+
 /* give_up(search) -> outcome, statistics, points */
 static int give_up(lua_State *lua) {
     bind_refuse_nesting(lua);
@@ -110,8 +116,9 @@ static int expanded(lua_State *lua) {
 }
 
 BIND_MODULE(search) {
-    static const luaL_Reg functions[] = {{"method", new_method}, {"begin", begin},       {"advance", advance},
-                                         {"give_up", give_up},   {"expanded", expanded}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"method", new_method}, {"begin", begin},       {"advance", advance}, {"move", move},
+        {"give_up", give_up},   {"expanded", expanded}, {NULL, NULL}};
     luaL_newmetatable(lua, METHOD);
     luaL_newlib(lua, functions);
     return 1;

@@ -15,7 +15,12 @@ WEND_API void wend_planner_free(wend_planner *planner);
 /* Does now what the first search with this clearance would. */
 WEND_API bool wend_planner_prepare(wend_planner *planner, double clearance);
 
-typedef enum wend_algorithm { WEND_ASTAR, WEND_THETA, WEND_LAZY_THETA } wend_algorithm;
+typedef enum wend_algorithm {
+    WEND_ASTAR,
+    WEND_THETA,
+    WEND_LAZY_THETA,
+    WEND_DSTAR_LITE, /* on the regions or the grid, with all neighbours; see wend_search_move */
+} wend_algorithm;
 
 /* Start from wend_default_query, which gives the planner "auto". */
 typedef struct wend_query {
@@ -74,7 +79,10 @@ WEND_API wend_search *wend_search_begin(wend_planner *planner, const wend_query 
 /* Expands at most that many nodes; SIZE_MAX runs to the end. If the map was edited meanwhile, the search
  * starts again. False means an error, which no route is not. */
 WEND_API bool wend_search_advance(wend_search *search, size_t expansions);
-/* Ends a running search with the route to the expanded node that is nearest to the goal. */
+/* Gives a search, finished or not, another start, and sets it going again on the map as it is then. D* Lite
+ * repairs what it has found; the other algorithms start anew. */
+WEND_API bool wend_search_move(wend_search *search, wend_vector from);
+/* Ends a running search with the route to the expanded node that is nearest to the goal. D* Lite has none. */
 WEND_API bool wend_search_give_up(wend_search *search);
 /* Valid until the next call on this search. */
 WEND_API const wend_result *wend_search_result(const wend_search *search);
