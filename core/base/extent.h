@@ -4,7 +4,7 @@
 
 #include "base/numbers.h"
 
-#include <wend/open.h>
+#include <wend/reading.h>
 
 static inline wend_extent wend_nowhere(void) {
     return (wend_extent){{{INFINITY, INFINITY, INFINITY}}, {{-INFINITY, -INFINITY, -INFINITY}}};

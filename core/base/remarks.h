@@ -2,7 +2,7 @@
 #ifndef WEND_BASE_REMARKS_H
 #define WEND_BASE_REMARKS_H
 
-#include <wend/open.h>
+#include <wend/reading.h>
 
 void wend_assume(wend_remarks *remarks, const char *format, ...) WEND_PRINTF(2, 3);
 void wend_warn(wend_remarks *remarks, const char *format, ...) WEND_PRINTF(2, 3);

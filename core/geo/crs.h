@@ -4,7 +4,7 @@
 
 #include "geo/crs_record.h"
 
-#include <wend/open.h>
+#include <wend/reading.h>
 #include <wend/survey.h>
 
 typedef struct wend_crs {

@@ -6,7 +6,7 @@
 
 #include "geo/crs.h"
 
-#include <wend/points.h>
+#include <wend/reading.h>
 
 typedef struct wend_projection wend_projection;
 

@@ -5,8 +5,7 @@
 
 #include "map/surface.h"
 
-#include <wend/open.h>
-#include <wend/points.h>
+#include <wend/reading.h>
 
 /* The classes of LAS that mean something here. */
 enum {

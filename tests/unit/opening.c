@@ -4,6 +4,7 @@
 #include "geo/projection.h"
 #include "io/text.h"
 
+#include <wend/open.h>
 #include <wend/output.h>
 
 #include <stdio.h>

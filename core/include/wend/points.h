@@ -4,12 +4,6 @@
 
 #include <wend/open.h>
 
-typedef struct wend_point {
-    double x, y, z;         /* as stored, so perhaps not finite */
-    uint8_t classification; /* as in LAS; 0 where the file has none */
-    bool withheld;
-} wend_point;
-
 typedef struct wend_cloud wend_cloud;
 
 WEND_API wend_cloud *wend_cloud_open(const char *path);
