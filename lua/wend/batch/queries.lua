@@ -1,0 +1,145 @@
+--- Reads a table of queries as spreadsheets save it: any common separator, quotes, decimal commas, a title.
+---@private
+local files = require "wend.files"
+local options = require "wend.options"
+
+local queries = {}
+
+local LIMIT = 256e6 -- bytes
+local TITLE_LINES = 20
+
+local COLUMNS = { "id", "clearance", "planner" }
+for _, side in ipairs { "from_", "to_" } do
+  for _, part in ipairs { "x", "y", "z", "lat", "lon", "agl", "amsl" } do COLUMNS[#COLUMNS + 1] = side .. part end
+end
+
+local NAMES = { sx = "from_x", sy = "from_y", sz = "from_z", gx = "to_x", gy = "to_y", gz = "to_z", name = "id" }
+for _, name in ipairs(COLUMNS) do NAMES[name] = name end
+
+---@param heading string such as "From Latitude" or "clearance (m)"
+---@return string
+local function plain_name(heading)
+  local name = heading:lower():gsub("%s*[(%[]m[)%]]$", ""):gsub("[%s%-]+", "_")
+  return (name:gsub("^start_", "from_"):gsub("^goal_", "to_"):gsub("latitude$", "lat"):gsub("longitude$", "lon"))
+end
+
+--- The cells of the record that starts at `at`, and where the next starts; no cells if a quote never closes.
+---@param text string ends with a newline
+---@param at integer
+---@param separator string
+---@return string[]? cells
+---@return integer next
+local function record_at(text, at, separator)
+  local cells, rest = {}, "^([^\n" .. separator .. "]*)(.)()"
+  repeat
+    local quoted, open = "", text:match('^ *()"', at)
+    while open do
+      local close = text:find('"', open + 1, true)
+      if not close then return nil, #text + 1 end
+      at, quoted = close + 1, quoted .. text:sub(open + 1, close - 1)
+      open = text:sub(at, at) == '"' and at
+      if open then quoted = quoted .. '"' end
+    end
+    local cell, ending
+    cell, ending, at = text:match(rest, at)
+    cells[#cells + 1] = (quoted .. cell):gsub("\u{A0}", " "):match "^%s*(.*%S)" or ""
+  until ending == "\n"
+  return cells, at
+end
+
+--- The first line that names the columns of a start, under any separator.
+---@param text string
+---@return string[]? headings
+---@return string? separator
+---@return integer? next
+local function find_header(text)
+  local at = 1
+  for _ = 1, TITLE_LINES do
+    if at > #text then return nil end
+    for separator in (",;\t|"):gmatch "." do
+      local headings, after = record_at(text, at, separator)
+      for _, heading in ipairs(headings or {}) do
+        local name = NAMES[plain_name(heading)]
+        if name == "from_x" or name == "from_lat" then return headings, separator, after end
+      end
+    end
+    at = text:find("\n", at, true) + 1
+  end
+end
+
+--- Other columns are left alone, but not one that looks like a slip for ours, or ours in another unit.
+---@param headings string[]
+---@return table<string, integer>? places
+---@return string? message
+local function place_columns(headings)
+  local places = {}
+  for i, heading in ipairs(headings) do
+    local plain = plain_name(heading)
+    local name = NAMES[plain]
+    local meant = not name and #plain > 4 and options.suggest(plain:match "^[%w_]*", COLUMNS):match "^did.*"
+    if meant then return nil, ("there is no column '%s'; %s Lengths are in metres."):format(heading, meant) end
+    if places[name] then return nil, ("two columns stand for %s; keep one"):format(name) end
+    if name then places[name] = i end
+  end
+  return places
+end
+
+--- Each row is a table of its cells by our name for the column, with its `row` number from 1.
+---@param file string
+---@return table[]? rows
+---@return string text all that was read, or a message
+function queries.read(file)
+  local text, problem = files.read_text(file, LIMIT)
+  if not text then return nil, problem end
+  text = text:gsub("\26$", "") .. "\n"
+  local headings, separator, at = find_header(text)
+  if not headings then
+    return nil, file .. ": no header names the columns; use from_x, from_y, from_z, to_x, to_y, to_z, "
+      .. "or from_lat, from_lon, to_lat, to_lon with from_agl, to_amsl and the like"
+  end
+  local places, fault = place_columns(headings)
+  if not places then return nil, file .. ": " .. fault end
+  local rows = {}
+  while at <= #text do
+    local cells
+    cells, at = record_at(text, at, separator)
+    if not cells then return nil, ("%s: a quote in row %d is never closed; close it"):format(file, #rows + 1) end
+    if table.concat(cells) ~= "" then
+      local row = { row = #rows + 1, spills = table.concat(cells, "", #headings + 1) ~= "" }
+      for name, place in pairs(places) do row[name] = cells[place] ~= "" and cells[place] or nil end
+      row.falls_short = #cells < #headings
+      rows[#rows + 1] = row
+    end
+  end
+  return rows, text
+end
+
+--- A cell as a number, or nil if it is empty. Raises if it is neither.
+---@param row table
+---@param name string
+---@return number?
+function queries.number(row, name)
+  local text = row[name]
+  if not text then return nil end
+  if text:find "^[+-]?[1-9]%d?%d?,%d%d%d$" and not name:find "_l" then
+    options.fail("%s is '%s', which may be thousands or decimals; write it with a point, or with no mark", name, text)
+  end
+  local number = not text:find "[xX]" and tonumber((text:gsub("^\u{2212}", "-"):gsub(",", ".")))
+  return number or options.fail("%s is '%s', which is not a number", name, text)
+end
+
+--- One end of a row, as map:plan takes it. Raises if the row is bad.
+---@param row table
+---@param side "from"|"to"
+---@return table
+function queries.place(row, side)
+  if row.spills then options.fail "the row has more cells than the header; quote any that hold the separator" end
+  if row.falls_short then options.fail "the row has fewer cells than the header" end
+  local function part(name) return queries.number(row, side .. "_" .. name) end
+  local x, y, z, lat, lon = part "x", part "y", part "z", part "lat", part "lon"
+  if x and y and z and not (lat or lon) then return { x, y, z } end
+  if lat and lon and not (x or y or z) then return { lat = lat, lon = lon, agl = part "agl", amsl = part "amsl" } end
+  options.fail("'%s' needs either x, y and z, or lat and lon", side)
+end
+
+return queries

@@ -1,0 +1,105 @@
+--- The rows of a batch's result, and the journal that lets an interrupted batch go on.
+---@private
+local files = require "wend.files"
+
+local results = {}
+
+local HEADER = "row,id,status,length,min_distance,climb,expanded,waypoints,message\n"
+local JOURNAL_VERSION = "wend batch journal 1 "
+local LIMIT = 4e9 -- bytes
+
+--- On one line, and never a formula to a spreadsheet.
+---@param text string?
+---@return string
+local function cell(text)
+  text = (text or ""):gsub("%c", " "):gsub("^[=+@-]", "'%0")
+  return text:find '[",]' and '"' .. text:gsub('"', '""') .. '"' or text
+end
+
+--- No timing is in a row, so that the same query always gives the same bytes.
+---@param row table
+---@param status string
+---@param path? wend.Path
+---@param message? string
+---@return string
+function results.line(row, status, path, message)
+  local figures = ",,,,"
+  if path then
+    local points, stats = {}, path.stats
+    for i, point in ipairs(path) do points[i] = ("%.15g %.15g %.15g"):format(point.x, point.y, point.z) end
+    figures = ('%.4f,%.4f,%.4f,%d,"(%s)"'):format(
+      path.length, stats.min_distance, stats.climb, stats.expanded, table.concat(points, ") ("))
+  end
+  return ("%d,%s,%s,%s,%s\n"):format(row.row, cell(row.id), status, figures, cell(message))
+end
+
+---@param lines table<integer, string>
+---@return string
+local function assemble(lines)
+  local numbers, ordered = {}, { HEADER }
+  for number in pairs(lines) do numbers[#numbers + 1] = number end
+  table.sort(numbers)
+  for i, number in ipairs(numbers) do ordered[i + 1] = lines[number] end
+  return table.concat(ordered)
+end
+
+--- Writes lines, given by their row numbers, as a whole result.
+---@param file string
+---@param lines table<integer, string>
+---@return true? done
+---@return string? message
+function results.write(file, lines)
+  return files.write(file, assemble(lines))
+end
+
+--- The lines of a finished result, by their row numbers.
+---@param file string
+---@return table<integer, string>? lines
+---@return string? message
+function results.read(file)
+  local text, problem = files.read_text(file, LIMIT)
+  if not text then return nil, problem end
+  if text:sub(1, #HEADER) ~= HEADER or text:sub(-1) ~= "\n" then
+    return nil, file .. ": it is not a whole result of wend batch; name the files that it wrote"
+  end
+  local lines = {}
+  for line, number in text:gmatch("((%d*)[^\n]*\n)", #HEADER + 1) do
+    if number == "" then return nil, file .. ": a line has no row number; plan this shard again" end
+    lines[tonumber(number)] = line
+  end
+  return lines
+end
+
+--- A hash that tells one job from another.
+---@param text string
+---@return string
+local function fingerprint(text)
+  local hash = #text
+  text = text .. "\0\0\0\0\0\0\0"
+  for at = 1, #text - 7, 8 do hash = (hash ~ hash >> 29 ~ string.unpack("<i8", text, at)) * 0x100000001B3 end
+  return ("%016x"):format(hash)
+end
+
+--- The lines that a journal holds for this job. Each stands between two marks, so a torn one is left out.
+---@param file string
+---@param job string all that the results depend on
+---@return table<integer, string>
+function results.recall(file, job)
+  local title, text, lines = JOURNAL_VERSION .. fingerprint(job) .. "\n", files.read(file, LIMIT) or "", {}
+  if text:sub(1, #title) ~= title then
+    local done, problem = files.write(file, title)
+    return done and lines or error(problem, 0)
+  end
+  for line, number in text:gmatch "\2((%d+),[^\2\3]*)\3" do lines[tonumber(number)] = line end
+  return lines
+end
+
+--- Adds a line in one write, so that several processes can share the journal.
+---@param journal file* opened for appending, with a buffer that holds any line
+---@param line string
+function results.record(journal, line)
+  assert(journal:write("\2", line, "\3"))
+  assert(journal:flush())
+end
+
+return results
