@@ -85,21 +85,28 @@ function flags.parse(words, list)
   return arguments, given
 end
 
+--- An option's flag as help shows it, and what it does; nothing if it has no flag.
+---@param option wend.Option
+---@return string? flag
+---@return string? help
+function flags.explain(option)
+  if option.flag == false then return nil end
+  local value = option.value or option.choices and "NAME" or option.kind == "string" and "TEXT" or "N"
+  local flag = (option.short and "-" .. option.short .. ", " or "") .. flag_of(option)
+  local default = option.default and type(option.default) ~= "table" and type(option.default) ~= "function"
+  return flag .. (option.kind == "boolean" and "" or " " .. value),
+    (option.help or "") .. (option.choices and ": " .. table.concat(option.choices, ", ") or "")
+      .. (default and (" (default %s)"):format(option.default) or "")
+end
+
 --- One line of help for each flag.
 ---@param list wend.Option[]
 ---@return string
 function flags.describe(list)
   local lines = {}
   for _, option in ipairs(list) do
-    if option.flag ~= false then
-      local value = option.value or option.choices and "NAME" or option.kind == "string" and "TEXT" or "N"
-      local flag = (option.short and "-" .. option.short .. ", " or "") .. flag_of(option)
-        .. (option.kind == "boolean" and "" or " " .. value)
-      local default = option.default and type(option.default) ~= "table" and type(option.default) ~= "function"
-      lines[#lines + 1] = ("  %-26s %s%s%s"):format(flag, option.help or "",
-        option.choices and ": " .. table.concat(option.choices, ", ") or "",
-        default and (" (default %s)"):format(option.default) or "")
-    end
+    local flag, help = flags.explain(option)
+    if flag then lines[#lines + 1] = ("  %-26s %s"):format(flag, help) end
   end
   return table.concat(lines, "\n")
 end
