@@ -1,0 +1,15 @@
+enable_language(CXX)
+find_library(OMPL_LIBRARY ompl REQUIRED)
+find_path(OMPL_HEADERS ompl/config.h PATH_SUFFIXES ompl-1.5 ompl-1.6 ompl-1.7 REQUIRED)
+pkg_check_modules(EIGEN REQUIRED IMPORTED_TARGET eigen3)
+
+add_executable(bench_textbook EXCLUDE_FROM_ALL ${CMAKE_CURRENT_LIST_DIR}/textbook.c $<TARGET_OBJECTS:wend_objects>)
+target_link_libraries(bench_textbook PRIVATE wend_objects)
+add_executable(bench_sampling EXCLUDE_FROM_ALL ${CMAKE_CURRENT_LIST_DIR}/sampling.cpp)
+target_include_directories(bench_sampling SYSTEM PRIVATE ${OMPL_HEADERS})
+target_link_libraries(bench_sampling PRIVATE wend ${OMPL_LIBRARY} PkgConfig::EIGEN)
+foreach(name textbook sampling)
+    set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name}
+                                                   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+    add_dependencies(benchmarks bench_${name})
+endforeach()
