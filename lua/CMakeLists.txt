@@ -32,6 +32,7 @@ file(GLOB canvas CONFIGURE_DEPENDS bind/canvas*.c)
 list(FILTER sources EXCLUDE REGEX "/(canvas[^/]*|http.c)$")
 add_lua_module(wend_bindings wend.so SOURCES ${sources} LIBRARIES PkgConfig::BINDING_LIBRARIES)
 add_lua_module(wend_canvas wend/core/canvas.so SOURCES ${canvas} bind/bind.c LIBRARIES PkgConfig::CAIRO)
+target_link_options(wend_canvas PRIVATE LINKER:-z,nodelete) # Cairo leaks if it is unloaded
 add_lua_module(wend_http wend/core/http.so SOURCES bind/http.c bind/bind.c LIBRARIES PkgConfig::CURL)
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lua/5.4 ${PROJECT_BINARY_DIR}/include)

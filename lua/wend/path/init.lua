@@ -134,8 +134,9 @@ function metatable.__tostring(path)
   local stats = path.stats
   local least = stats.min_distance == math.huge and "no obstacle on the map"
     or ("least clearance %.2f m"):format(stats.min_distance)
-  return ("%spath of %.1f m with %d waypoints: %s, climb %.1f m, planned in %.3g ms"):format(
+  local line = ("%spath of %.1f m with %d waypoints: %s, climb %.1f m, planned in %.3g ms"):format(
     rawget(path, "partial") and "partial " or "", path.length, #path, least, stats.climb, 1e3 * stats.seconds)
+  return table.concat({ line, table.unpack(path:remarks()) }, "\n")
 end
 
 return Path
