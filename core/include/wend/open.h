@@ -17,7 +17,5 @@ WEND_API bool wend_describe(const char *const *paths, size_t count, const wend_o
 /* Quicker: the kind, the CRS, the extents and the count as far as headers claim them. */
 WEND_API bool wend_glance(const char *const *paths, size_t count, const wend_open_options *options,
                           wend_report *report);
-/* Such as "metre" or "US survey foot", for a unit of the report. */
-WEND_API const char *wend_unit_name(double metres);
 
 #endif

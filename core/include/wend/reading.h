@@ -77,4 +77,7 @@ typedef struct wend_report {
     uint64_t reserved[16]; /* for later releases */
 } wend_report;
 
+/* Such as "metre" or "US survey foot", for a unit of the report. */
+WEND_API const char *wend_unit_name(double metres);
+
 #endif
