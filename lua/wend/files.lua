@@ -43,6 +43,16 @@ function files.make_folder(folder)
   return core.make_folder(folder)
 end
 
+--- Raises if the folder of a file that is to be written is missing.
+---@private
+---@param file string
+function files.need_folder(file)
+  local folder = file:match "^(.*/)"
+  if folder and files.kind(folder) ~= "folder" then
+    error(("%s: there is no folder %s; make it"):format(file, folder), 0)
+  end
+end
+
 --- What follows the last dot of a file's name, in lower case; "" if there is no dot.
 ---@param file string
 ---@return string

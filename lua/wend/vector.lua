@@ -25,6 +25,10 @@ function vector.add(a, b, factor)
   return { x = a.x + factor * b.x, y = a.y + factor * b.y, z = a.z + factor * b.z }
 end
 
+function vector.scale(a, factor)
+  return { x = factor * a.x, y = factor * a.y, z = factor * a.z }
+end
+
 function vector.dot(a, b)
   return a.x * b.x + a.y * b.y + a.z * b.z
 end

@@ -41,12 +41,7 @@ local function source_of(arguments, given)
 end
 
 local function plan(map, given)
-  for _, point in ipairs(places_of(given)) do
-    if stops.looks_like_position(map, point) then
-      options.fail("%s,%s is a position on this map, so say what %s is above: %sagl or %samsl",
-        point[1], point[2], point[3], point[3], point[3])
-    end
-  end
+  stops.refuse_lost_suffix(map, places_of(given))
   local path, why = map:plan(options.pick(given, tour.options))
   if path and given.smooth then return path:smooth() end
   return path, why

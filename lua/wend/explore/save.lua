@@ -31,8 +31,7 @@ end
 ---@param file string
 function save.check(file)
   save.writer(file)
-  local folder = file:match "^(.*/)"
-  if folder and files.kind(folder) ~= "folder" then options.fail("%s: there is no folder %s; make it", file, folder) end
+  files.need_folder(file)
 end
 
 return save

@@ -46,8 +46,13 @@ function stops.is_swapped(map, position)
 end
 
 --- "x,y,z" whose x and y are a latitude and a longitude of this very map has most likely lost its suffix.
-function stops.looks_like_position(map, point)
-  return map.georeferenced and point[1] and lies_on(map, point[1], point[2])
+function stops.refuse_lost_suffix(map, points)
+  for _, point in ipairs(points) do
+    if map.georeferenced and point[1] and lies_on(map, point[1], point[2]) then
+      options.fail("%s,%s is a position on this map, so say what %s is above: %sagl or %samsl",
+        point[1], point[2], point[3], point[3], point[3])
+    end
+  end
 end
 
 local function off_the_map(map, given, which, title)

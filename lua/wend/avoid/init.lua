@@ -1,0 +1,141 @@
+--- Trials of avoiding what the map does not show: the parts of map:avoid.
+local Trial = require "wend.avoid.trial"
+local base = require "wend.core.base"
+local course = require "wend.avoid.course"
+local draw = require "wend.avoid.draw"
+local options = require "wend.options"
+local report = require "wend.avoid.report"
+local route = require "wend.route"
+local vector = require "wend.vector"
+
+local avoid = {}
+
+--- A pilot is briefed before each trial, and answers with a function that steers. That is called at each step,
+--- and returns the velocity that it wants, or nil to give up.
+---@class wend.Pilot
+---@field name string
+---@field begin fun(briefing: wend.Briefing): fun(situation: wend.Situation): wend.Point?
+
+--- The bundled pilots' `begin` functions, as `default`, `paper` and `none`, for yours to build on.
+avoid.pilots = {
+  default = require "wend.avoid.pilots.default",
+  paper = require "wend.avoid.pilots.paper",
+  none = require "wend.avoid.pilots.none",
+}
+
+--- The names of the bundled pilots.
+---@private
+avoid.names = { "default", "paper", "none" }
+
+--- Under an open sky. In other maps they shrink with a voxel that is under a metre.
+local DEFAULTS = { speed = 5, acceleration = 3, range = 20, size = 4, body = 0.5 }
+local STEP = 0.2 -- seconds
+local PATIENCE, GRACE = 2, 60 -- the time allowed, in undisturbed flights and further seconds
+local MOST_TRIALS, LONGEST_FLIGHT, LONGEST_RUN_UP = 10000, 3600, 60 -- the last two in seconds
+
+--- The options of map:avoid.
+---@private
+---@type wend.Option[]
+avoid.options = {
+  { name = "from", kind = "table", required = true, value = "P", help = "the start" },
+  { name = "to", kind = "table", required = true, value = "P", help = "the goal" },
+  route.clearance,
+  { name = "trials", kind = "integer", least = 1, most = MOST_TRIALS, default = 20, help = "how many to fly" },
+  { name = "trial", kind = "integer", least = 1, help = "fly only the trial with this number" },
+  { name = "seed", kind = "integer", default = 1, help = "chooses the obstacles" },
+  { name = "pilot", kind = "any", choices = avoid.names, default = "default", help = "who flies" },
+  { name = "speed", kind = "number", above = 0, most = 1e3, value = "M/S", help = "the top speed; 5 outdoors" },
+  { name = "acceleration", kind = "number", above = 0, most = 1e3, value = "M/S2",
+    help = "the greatest acceleration; 3 outdoors" },
+  { name = "body", kind = "number", least = 0.001, value = "M", help = "the vehicle's radius; 0.5 outdoors" },
+  { name = "range", kind = "number", above = 0, most = 1e4, value = "M", help = "how far it sees; 20 outdoors" },
+  { name = "size", kind = "number", above = 0, value = "M", help = "the largest radius of a sphere; 4 outdoors" },
+}
+
+local PILOT = {
+  { name = "name", kind = "string", default = "custom" },
+  { name = "begin", kind = "function", required = true, help = "takes a briefing, returns a function that steers" },
+}
+
+local function pilot_of(given)
+  if type(given) == "string" then return { name = given, begin = avoid.pilots[given] } end
+  if type(given) == "function" then given = { begin = given } end
+  if type(given) ~= "table" then
+    options.fail("'pilot' must be a name, a function or a table, not %s", options.show(given))
+  end
+  return options.check(given, PILOT, "a pilot")
+end
+
+--- What all trials on one route have in common.
+---@private
+---@class wend.AvoidanceSetting
+---@field map wend.Map
+---@field clearance number
+---@field planned wend.Path
+---@field limits wend.Limits
+---@field seed integer
+---@field size number
+---@field seconds number of the undisturbed flight
+---@field moments table[] those of its points at which an obstacle may meet it
+
+---@return wend.AvoidanceSetting
+local function setting_of(map, planned, given)
+  local scale = map:layout().open_sky and 1 or math.min(map.resolution, 1)
+  local function value(name) return given[name] or scale * DEFAULTS[name] end
+  local limits = { speed = value "speed", acceleration = value "acceleration", body = value "body",
+    range = value "range", step = STEP }
+  if planned.length / limits.speed > LONGEST_FLIGHT then
+    options.fail("%.0f m at %g m/s take over an hour; choose a higher speed or a shorter route",
+      planned.length, limits.speed)
+  elseif limits.speed / limits.acceleration > LONGEST_RUN_UP then
+    options.fail("at %g m/s² it takes over a minute to reach %g m/s; choose a higher acceleration or a lower speed",
+      limits.acceleration, limits.speed)
+  end
+  local flight = course.from_rest(planned, limits)
+  table.insert(flight, 1, vector.copy(planned[1]))
+  for i, point in ipairs(flight) do point.time = (i - 1) * STEP end
+  local setting = { map = map, clearance = given.clearance, planned = planned, limits = limits, seed = given.seed,
+    size = value "size", seconds = flight[#flight].time }
+  limits.time, setting.moments = PATIENCE * setting.seconds + GRACE, draw.moments(flight, setting)
+  return setting
+end
+
+--- A list of trials, all flown by one pilot. It prints as a report.
+---@class wend.Avoidance
+---@field trials integer how many
+---@field successes integer
+---@field endings table<wend.Ending, integer> how many ended in each way
+---@field pilot string its name
+---@field planned wend.Path the undisturbed route
+---@field seconds number of the undisturbed flight
+---@field limits wend.Limits
+---@field size number
+---@field seed integer
+
+local metatable = { __name = "wend.Avoidance", __tostring = function(result) return report.text { result } end }
+
+--- The work of map:avoid.
+---@private
+---@param map wend.Map
+---@param given table
+---@return wend.Avoidance? result
+---@return wend.Failure? why
+function avoid.run(map, given)
+  given = options.check(given, avoid.options, "map:avoid")
+  local pilot = pilot_of(given.pilot)
+  local planned, why = map:plan { from = given.from, to = given.to, clearance = given.clearance }
+  if not planned then return nil, why end
+  local setting = setting_of(map, planned, given)
+  local result = { trials = given.trial and 1 or given.trials, successes = 0, endings = {}, pilot = pilot.name,
+    planned = planned, seconds = setting.seconds, limits = setting.limits, size = setting.size, seed = given.seed }
+  for i = 1, result.trials do
+    base.progress("trials of " .. pilot.name, i - 1, result.trials)
+    local trial = Trial.run(setting, math.tointeger(given.trial or i), pilot)
+    result[i], result.successes = trial, result.successes + (trial.success and 1 or 0)
+    result.endings[trial.ending] = (result.endings[trial.ending] or 0) + 1
+    collectgarbage() -- the collector cannot see how large the pilot's maps are
+  end
+  return setmetatable(result, metatable)
+end
+
+return avoid

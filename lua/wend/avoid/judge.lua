@@ -1,0 +1,51 @@
+local clearance = require "wend.core.clearance"
+local obstacle = require "wend.avoid.obstacle"
+local vector = require "wend.vector"
+
+local ROUNDING = 1 + 1e-6
+
+---@alias wend.Ending "arrived"|"collided"|"too_close"|"off_map"|"impossible"|"timed_out"|"gave_up"
+
+---@class wend.Verdict
+---@field success boolean
+---@field ending wend.Ending
+---@field last integer the point of the track at which the trial was decided
+---@field gap number the least distance until then between the vehicle's body and an obstacle
+---@field hit? integer the obstacle that it touched
+
+local function is_possible(a, b, before, limits)
+  local seconds = b.time - a.time
+  local velocity = vector.scale(vector.subtract(b, a), 1 / seconds)
+  return seconds > 0 and vector.norm(velocity) <= ROUNDING * limits.speed
+    and vector.span(velocity, before) <= ROUNDING * limits.acceleration * math.min(seconds, limits.step), velocity
+end
+
+--- Decides a trial from its record alone, and trusts neither the pilot nor the simulator. Between two points of
+--- the track the vehicle moves evenly, and every instant of that counts: nothing is sampled.
+---@param trial wend.Trial or any table with its `map`, `clearance`, `planned`, `limits`, `obstacles` and `track`
+---@return wend.Verdict
+return function(trial)
+  local track, limits, map = trial.track, trial.limits, trial.map
+  local least, velocity = math.huge, vector.of(0, 0, 0)
+  local function verdict(ending, last, hit)
+    return { success = ending == "arrived", ending = ending, last = last, gap = least, hit = hit }
+  end
+  if track[1].time ~= 0 or vector.span(track[1], trial.planned[1]) > 0 then return verdict("impossible", 1) end
+  local unsafe = clearance.first_unsafe(map.handle, track, trial.clearance)
+  for i = 2, #track do
+    local a, b = track[i - 1], track[i]
+    local possible
+    possible, velocity = is_possible(a, b, velocity, limits)
+    if not possible then return verdict("impossible", i) end
+    for number, it in ipairs(trial.obstacles) do
+      least = math.min(least, obstacle.gap(it, a, b, a.time, b.time) - limits.body)
+      if least <= 0 then return verdict("collided", i, number) end
+    end
+    if unsafe == i - 1 then return verdict(map:contains(b) and "too_close" or "off_map", i) end
+    if b.time <= limits.time and vector.span(b, trial.planned[#trial.planned]) <= limits.body then
+      return verdict("arrived", i)
+    end
+    if b.time >= limits.time then return verdict("timed_out", i) end
+  end
+  return verdict("gave_up", #track)
+end

@@ -1,0 +1,97 @@
+--- The default pilot. When its course no longer keeps clear of what it has seen or predicts, it takes the
+--- quickest manoeuvre, wait and new route that together do; failing that, those that leave the widest gap.
+---@private
+local Beliefs = require "wend.avoid.beliefs"
+local clearance = require "wend.core.clearance"
+local course = require "wend.avoid.course"
+local manoeuvres = require "wend.avoid.manoeuvres"
+local vector = require "wend.vector"
+
+local WAITS = { 0, 1, 2, 4, 8 } -- seconds
+local LOOK_AHEAD = 8 -- seconds along the old course, to the point by which progress is estimated
+local MOST_DEAD_ENDS = 3
+--- Of two courses with the same gap, one that reaches the goal is the better.
+local ARRIVAL_BONUS = 1e-3
+
+local function joined(...)
+  local points = {}
+  for _, part in ipairs { ... } do table.move(part, 1, #part, #points + 1, points) end
+  return points
+end
+
+local Pilot = {}
+Pilot.__index = Pilot
+
+function Pilot:is_clear(map, points)
+  return not clearance.first_unsafe(map.handle, points, self.briefing.clearance)
+end
+
+--- Each manoeuvre that keeps the clearance from the survey, with each wait, the most promising first. It may come
+--- nearer than that to a sensed obstacle, or the vehicle could not back away from one that it saw late.
+function Pilot:choices(situation)
+  local limits, list = self.briefing.limits, {}
+  local ahead = self.points[math.min(self.done + math.ceil(LOOK_AHEAD / limits.step), #self.points)]
+  for _, manoeuvre in ipairs(manoeuvres(situation, limits)) do
+    manoeuvre.lead = joined({ situation.position }, manoeuvre.points)
+    if self:is_clear(self.briefing.map, joined(manoeuvre.lead, { manoeuvre.stop })) then
+      local length = vector.span(manoeuvre.position, manoeuvre.stop) + vector.span(manoeuvre.stop, ahead)
+      local seconds = #manoeuvre.points * limits.step + length / limits.speed
+      manoeuvre.gap = self.beliefs:gap(manoeuvre.lead, situation.time)
+      for _, wait in ipairs(WAITS) do
+        list[#list + 1] = { manoeuvre = manoeuvre, wait = wait, seconds = seconds + wait, rank = #list }
+      end
+    end
+  end
+  table.sort(list, function(a, b) return a.seconds < b.seconds or a.seconds == b.seconds and a.rank < b.rank end)
+  return list
+end
+
+--- The whole course of a choice, and whether it ends at the goal. Without a route it ends in the longest wait.
+function Pilot:course_of(choice)
+  local briefing, limits, manoeuvre = self.briefing, self.briefing.limits, choice.manoeuvre
+  if manoeuvre.route == nil then
+    local query = { from = manoeuvre.stop, to = briefing.goal, clearance = briefing.clearance }
+    manoeuvre.route = self.beliefs.map:plan(query) or false
+  end
+  local route, waiting = manoeuvre.route, {}
+  local onwards = route and choice.wait == 0 and course.through(manoeuvre.position, manoeuvre.velocity, route, limits)
+  if onwards then return joined(manoeuvre.lead, onwards), true end
+  for i = 1, 1 + (route and choice.wait or WAITS[#WAITS]) // limits.step do waiting[i] = manoeuvre.stop end
+  local braking = course.through(manoeuvre.position, manoeuvre.velocity, { manoeuvre.stop }, limits)
+  manoeuvre.onwards = manoeuvre.onwards or route and course.from_rest(route, limits) or {}
+  return joined(manoeuvre.lead, braking, waiting, manoeuvre.onwards), route ~= false
+end
+
+--- Keeps the present course unless there is a better one. A course begins at the vehicle's position.
+function Pilot:reconsider(situation)
+  local beliefs = self.beliefs
+  local perfect = beliefs.berth + ARRIVAL_BONUS
+  self.points, self.done = table.move(self.points, self.done, #self.points, 1, {}), 1
+  local best = #self.points > 1 and beliefs:gap(self.points, situation.time) or -math.huge
+  if self.arrives and self:is_clear(beliefs.map, self.points) then best = best + ARRIVAL_BONUS end
+  for _, choice in ipairs(best < perfect and self:choices(situation) or {}) do
+    if choice.manoeuvre.gap + ARRIVAL_BONUS > best then
+      local points, arrives = self:course_of(choice)
+      local worth = beliefs:gap(points, situation.time) + (arrives and ARRIVAL_BONUS or 0)
+      if worth > best then best, self.points, self.arrives = worth, points, arrives end
+    end
+  end
+  self.uneasy = best < beliefs.berth
+end
+
+function Pilot:steer(situation)
+  local at_dead_end = self.done == #self.points
+  self.dead_ends = self.dead_ends + (at_dead_end and 1 or 0)
+  if self.dead_ends == MOST_DEAD_ENDS then return nil end
+  if self.beliefs:observe(situation) or self.uneasy or at_dead_end then self:reconsider(situation) end
+  self.done = math.min(self.done + 1, #self.points)
+  return course.velocity_to(situation.position, self.points[self.done], self.briefing.limits)
+end
+
+---@param briefing wend.Briefing
+---@return fun(situation: wend.Situation): wend.Point?
+return function(briefing)
+  local pilot = setmetatable({ briefing = briefing, beliefs = Beliefs.new(briefing), arrives = true, dead_ends = 0,
+    points = joined({ briefing.route[1] }, course.from_rest(briefing.route, briefing.limits)), done = 1 }, Pilot)
+  return function(situation) return pilot:steer(situation) end
+end

@@ -1,0 +1,95 @@
+--- Flies a pilot among obstacles. The pilot gets copies of everything, and can only ask for a velocity.
+---@private
+local obstacle = require "wend.avoid.obstacle"
+local options = require "wend.options"
+local vector = require "wend.vector"
+
+---@class wend.Limits
+---@field speed number in m/s
+---@field acceleration number in m/s²
+---@field step number the seconds for which a velocity holds
+---@field body number the vehicle's radius
+---@field range number how far it sees
+---@field time number the seconds by which it must arrive
+
+--- What a pilot is told before it sets off.
+---@class wend.Briefing
+---@field map wend.Map its own copy, which it may edit
+---@field route wend.Point[] the planned waypoints
+---@field goal wend.Point
+---@field clearance number
+---@field limits wend.Limits
+
+--- What a pilot is told at each step.
+---@class wend.Situation
+---@field time number in seconds
+---@field position wend.Point
+---@field velocity wend.Point
+---@field seen wend.Sighting[]
+
+--- An obstacle as it is at this moment. Its velocity is not told.
+---@class wend.Sighting
+---@field id integer the same each time that it is seen
+---@field kind "sphere"|"pole"
+---@field radius number
+---@field centre wend.Point a pole's is its foot
+---@field height? number of a pole
+
+local function briefing_for(setting)
+  local route, limits = {}, {}
+  for i, waypoint in ipairs(setting.planned) do route[i] = vector.copy(waypoint) end
+  for name, value in pairs(setting.limits) do limits[name] = value end
+  return { map = setting.map:copy(), route = route, goal = vector.copy(route[#route]), clearance = setting.clearance,
+    limits = limits }
+end
+
+--- An obstacle is seen while its nearest point is within range, with nothing of the map in between. The ids
+--- count in the order of first sight, so that they do not tell which one moves.
+local function look(setting, obstacles, ids, position, time)
+  local seen = {}
+  for _, it in ipairs(obstacles) do
+    local sighting = { kind = it.kind, radius = it.radius, centre = obstacle.at(it, time), height = it.height }
+    local nearest = obstacle.nearest(sighting, position)
+    if vector.span(position, nearest) <= setting.limits.range
+      and setting.map:distance(position, nearest, setting.map.resolution / 100) > 0 then
+      if not ids[it] then ids.count, ids[it], it.seen_at = ids.count + 1, ids.count + 1, time end
+      sighting.id, seen[#seen + 1] = ids[it], sighting
+    end
+  end
+  table.sort(seen, function(a, b) return a.id < b.id end)
+  return seen
+end
+
+--- The nearest that the limits allow to the velocity asked for.
+local function obey(velocity, asked, limits)
+  local wanted = vector.of(options.coordinates(asked, "the pilot's velocity"))
+  wanted = vector.towards(vector.of(0, 0, 0), wanted, limits.speed)
+  return vector.towards(velocity, wanted, limits.acceleration * limits.step)
+end
+
+--- Flies until the goal is reached, the time is up or the pilot gives up, and notes in each obstacle when it was
+--- first seen. What was hit on the way is for the judge to find.
+---@param setting wend.AvoidanceSetting
+---@param obstacles wend.Obstacle[]
+---@param pilot wend.Pilot
+---@return { x: number, y: number, z: number, time: number }[] track
+return function(setting, obstacles, pilot)
+  local limits, goal = setting.limits, setting.planned[#setting.planned]
+  local steer = pilot.begin(briefing_for(setting))
+  if type(steer) ~= "function" then
+    options.fail("the pilot '%s' must answer its briefing with a function that steers, not %s", pilot.name,
+      options.show(steer))
+  end
+  local position, velocity, ids = vector.copy(setting.planned[1]), vector.of(0, 0, 0), { count = 0 }
+  local track = { position }
+  position.time = 0
+  while position.time < limits.time and vector.span(position, goal) > limits.body do
+    local asked = steer { time = position.time, position = vector.copy(position), velocity = vector.copy(velocity),
+      seen = look(setting, obstacles, ids, position, position.time) }
+    if not asked then break end
+    velocity = obey(velocity, asked, limits)
+    position = vector.add(position, velocity, limits.step)
+    position.time, track[#track + 1] = #track * limits.step, position
+  end
+  return track
+end
