@@ -88,10 +88,4 @@ static inline uint64_t wend_layer_rectangle(int low_x, int last_x, int low_y, in
 /* The voxels of a brick that are in a box. */
 wend_brick wend_brick_within(wend_voxel brick, wend_box box);
 
-/* Visits each voxel (or brick) of a box, x fastest. `break` leaves only the row. */
-#define WEND_EACH(item, box)                                                                                 \
-    for (wend_voxel item = (box).low; (item).z < (box).high.z; (item).z++)                                   \
-        for ((item).y = (box).low.y; (item).y < (box).high.y; (item).y++)                                    \
-            for ((item).x = (box).low.x; (item).x < (box).high.x; (item).x++)
-
 #endif

@@ -144,16 +144,18 @@ function Comparison:caption()
     self.common, self.common == 1 and "query" or "queries", self.seed, self.clearance)
 end
 
---- Writes the table (.txt), its figures (.csv), or a picture of them and of one query's searches (.png).
+--- Writes the table (.txt), its figures (.csv), a picture of them and of one query's searches (.png), or a 3D
+--- view of those searches (.html).
 ---@param file string
 ---@return true? done
 ---@return string? message
 function Comparison:save(file)
   local extension = files.extension(file)
   if extension == "png" then return require "wend.compare.drawing" (self):save(file) end
+  if extension == "html" then return require "wend.compare.view" (self):save(file) end
   if extension == "csv" then return files.write(file, self:csv()) end
   if extension == "txt" then return files.write(file, tostring(self) .. "\n") end
-  return nil, file .. ": a comparison is saved as .csv, .png or .txt"
+  return nil, file .. ": a comparison is saved as .csv, .html, .png or .txt"
 end
 
 local function aligned(cells)

@@ -167,17 +167,21 @@ end
 --- that column.
 ---@param page wend.Page
 ---@param settings? { box?: number[], around?: wend.Point[] } as for page:map; by default, round the search
----@return wend.View view
+---@return wend.Plot view
 function Search:draw(page, settings)
   return require "wend.route.drawing" (self, page, settings or {})
 end
 
---- Writes the picture of `search:draw` as a PNG file.
+--- Writes the picture of `search:draw` (.png), or a 3D view of the expanded nodes and any path (.html).
 ---@param file string
 ---@return true? done
 ---@return string? message
 function Search:save(file)
-  if require("wend.files").extension(file) ~= "png" then return nil, file .. ": a search is saved as .png" end
+  local extension = require("wend.files").extension(file)
+  if extension == "html" then
+    return require "wend.view" { map = self.map, paths = { self }, title = "A " .. tostring(self) }:save(file)
+  end
+  if extension ~= "png" then return nil, file .. ": a search is saved as .html or .png" end
   local page = require("wend.picture").new(900, 760)
   page:text(16, 22, tostring(self), { bold = true })
   self:draw(page, { box = { 16, 44, 868, 700 } })

@@ -111,4 +111,10 @@ static inline wend_box wend_box_grown(wend_box box, int margin) {
     return box;
 }
 
+/* Visits each voxel (or brick) of a box, x fastest. `break` leaves only the row. */
+#define WEND_EACH(item, box)                                                                                 \
+    for (wend_voxel item = (box).low; (item).z < (box).high.z; (item).z++)                                   \
+        for ((item).y = (box).low.y; (item).y < (box).high.y; (item).y++)                                    \
+            for ((item).x = (box).low.x; (item).x < (box).high.x; (item).x++)
+
 #endif

@@ -17,8 +17,8 @@ return {
   summary = "judge a mission from any ground station against a survey",
   usage = "MAP MISSION --clearance M [--json] [-o FILE]...",
   details = [[
-MISSION is a .plan or a .waypoints file, and each FILE a report: .png, .json or .txt. The exit
-status is 0 only if all of the flight is proved safe.
+MISSION is a .plan or a .waypoints file, and each FILE a report: .png, .html (a 3D view), .json
+or .txt. The exit status is 0 only if all of the flight is proved safe.
 
   wend check survey.laz their.plan --clearance 5 -o report.png]],
   arguments = { least = 2, most = math.huge },

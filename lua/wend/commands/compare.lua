@@ -18,7 +18,7 @@ local OPTIONS = options.join({
     help = table.concat(method.planner.choices, ", ") .. "; the first is the baseline" },
 }, VARIED, settings, {
   { name = "output", short = "o", kind = "string", repeated = true, value = "FILE",
-    help = "write the table (.txt, .csv) or a picture (.png)" },
+    help = "write the table (.txt, .csv), a picture (.png) or a 3D view (.html)" },
   { name = "runs", kind = "string", value = "FILE", help = "write every single run, as CSV" },
 }, open_options)
 
@@ -71,8 +71,8 @@ one planner alone, write --planner astar:cost=fs,neighbours=6. With no choices, 
   options = OPTIONS,
   run = function(arguments, given)
     for _, file in ipairs(given.output or {}) do
-      if not ({ csv = true, png = true, txt = true })[files.extension(file)] then
-        options.fail("%s: a comparison is saved as .csv, .png or .txt", file)
+      if not ({ csv = true, html = true, png = true, txt = true })[files.extension(file)] then
+        options.fail("%s: a comparison is saved as .csv, .html, .png or .txt", file)
       end
     end
     local map = insist(wend.open(#arguments > 1 and arguments or arguments[1], options.pick(given, open_options)))

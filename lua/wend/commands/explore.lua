@@ -18,7 +18,8 @@ return {
   usage = "WORLD --from P --clearance M --range M [-o FILE]...",
   details = [[
 The extension of each FILE picks what it holds: .csv the track; .bt, .ot or .wend what was seen;
-.png a picture; .json the report. The exit status is 1 if the vehicle cannot set off.
+.png a picture; .html a replay in 3D; .json the report. The exit status is 1 if the vehicle
+cannot set off.
 
   wend explore maps/platform.yaml --from 2,2,3 --clearance 0.5 --range 30 -o flown.csv -o seen.bt -o run.png]],
   arguments = { least = 1, most = 1 },

@@ -75,7 +75,7 @@ return {
   details = [[
 A point P is x,y,z or, on a georeferenced map, lat,lon,30agl or lat,lon,312amsl, or lat,lon to
 take off or land there. MAP may be a folder, or several tiles. The extension of each FILE picks
-its format: .plan, .waypoints, .geojson, .kml, .gpx, .csv or .png.
+its format: .plan, .waypoints, .geojson, .kml, .gpx, .csv, .png or .html (a 3D view).
 
   wend plan survey.laz --from 48.7844,9.1842 --to 48.7854,9.1801,30agl --clearance 5 -o a.plan -o a.png]],
   arguments = { least = 0, most = math.huge },

@@ -10,8 +10,8 @@ return {
   summary = "plan the unsafe legs of a mission anew, and keep the rest",
   usage = "MAP MISSION --clearance M -o FILE...",
   details = [[
-Each FILE is the repaired mission (.plan, .waypoints) or its report (.png, .json, .txt). Items
-that wend cannot judge are kept; the files are then written, but the exit status is 1.
+Each FILE is the repaired mission (.plan, .waypoints) or its report (.png, .html, .json, .txt).
+Items that wend cannot judge are kept; the files are then written, but the exit status is 1.
 
   wend repair survey.laz their.plan --clearance 5 -o safe.plan]],
   arguments = { least = 2, most = math.huge },

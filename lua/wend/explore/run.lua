@@ -2,6 +2,7 @@
 --- and the figure for coverage.
 local Map = require "wend.map"
 local Path = require "wend.path"
+local Sightings = require "wend.view.sightings"
 local Targets = require "wend.explore.targets"
 local base = require "wend.core.base"
 local core = require "wend.core.explore"
@@ -62,7 +63,7 @@ function Run.new(world, start, given)
     _revisions = { world = world:revision(), tree = 0, seen = 0 },
   }, metatable)
   run.tree, run._corners = octree.new { like = run.seen }, { run.position }
-  run._targets = Targets.new(run, given)
+  run._targets, run._sightings = Targets.new(run, given), Sightings.new(run.seen)
   if given.surveyed then run:scan(sensors.sphere { range = given.surveyed }) end
   return run
 end
@@ -84,6 +85,7 @@ function Run:scan(sensor)
   revisions.seen = core.keep_free(self.safe.handle, self.seen.handle, revisions.seen)
   self.coverage = core.coverage(self.safe.handle, self._reachable.handle)
   self.history[#self.history + 1] = { distance = self.distance, coverage = self.coverage }
+  self._sightings:note_scan(self.distance)
   base.progress("exploring", self.coverage, 1)
 end
 
@@ -181,8 +183,8 @@ function Run:distance_to(coverage)
   end
 end
 
---- Writes what the extension asks for: the track (.csv), what was seen (.bt, .ot, .wend), a picture (.png)
---- or the report (.json).
+--- Writes what the extension asks for: the track (.csv), what was seen (.bt, .ot, .wend), a picture (.png),
+--- a replay in 3D (.html) or the report (.json).
 ---@param file string
 ---@return true? done
 ---@return string? message

@@ -15,6 +15,7 @@ local WRITERS = {
   ot = function(run, file) return run.tree:save(file) end,
   csv = function(run, file) return run.track:save(file) end,
   png = function(run, file) return require "wend.explore.picture"(run):save(file) end,
+  html = function(run, file) return require "wend.explore.view"(run):save(file) end,
   json = function(run, file) return files.write(file, json.encode(report.data(run)) .. "\n") end,
 }
 
@@ -24,7 +25,7 @@ local WRITERS = {
 function save.writer(file)
   options.check_value(file, { name = "file", kind = "string" })
   return WRITERS[files.extension(file)] or options.fail(
-    "%s: an exploration is saved as .csv (the track), .bt, .ot or .wend (what was seen), .png or .json", file)
+    "%s: an exploration is saved as .csv (the track), .bt, .ot or .wend (what was seen), .png, .html or .json", file)
 end
 
 --- Raises if the file could not be written, so that no run is made for nothing.

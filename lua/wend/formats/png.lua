@@ -3,25 +3,15 @@
 local Plot = require "wend.picture.plot"
 local picture = require "wend.picture"
 local profile = require "wend.picture.profile"
+local scenes = require "wend.picture.scenes"
 
 local colours = picture.colours
 
 local format = {}
 
 local WIDTH, MARGIN, HEADER, PROFILE = 1100, 16, 64, 270 -- pixels
-local MOST_NUMBERED, MOST_LABELLED_FAULTS = 40, 6
+local MOST_NUMBERED = 40
 local WAY_HOME = { label = "straight return, blocked", colour = colours.faint, dash = 5 }
-
----@class wend.Scene
----@field map wend.Map
----@field title string
----@field subtitle string
----@field alarming? boolean
----@field clearance number
----@field tracks { line: wend.Point[], waypoints: table[] }[]
----@field marks { at: wend.Point, label?: string, colour: integer }[]
----@field zones table[]
----@field way_home? wend.Point[] a straight return that is blocked
 
 local function all_points(scene)
   local points = {}
@@ -102,57 +92,16 @@ local function draw(scene)
   return page:png()
 end
 
-local function add_ends(marks, first, last, first_label, last_label)
-  local same = math.abs(first.x - last.x) + math.abs(first.y - last.y) < 0.5
-  table.insert(marks, 1, { at = first, label = first_label, colour = colours.start })
-  table.insert(marks, 1, { at = last, label = not same and last_label or nil, colour = colours.goal })
-  return marks
-end
-
-local function clearance_mark(at, distance, colour)
-  return { at = at, label = ("%.2f m"):format(math.floor(distance * 100 + 1e-6) / 100), colour = colour }
-end
-
-local function source_of(map)
-  return type(map.source) == "string" and map.source:match "([^/]*)/*$" .. ": " or ""
-end
-
 ---@param path wend.Path
 ---@return string
 function format.write_path(path)
-  local stats, marks = path.stats, {}
-  if stats.min_distance < math.huge then marks[1] = clearance_mark(stats.tightest, stats.min_distance, colours.ink) end
-  return draw {
-    map = path.map, clearance = path.clearance, zones = path.rules and path.rules.zones or {},
-    title = ("%s of %.1f m at a clearance of %g m"):format(path.partial and "A partial path" or "A path", path.length,
-      path.clearance),
-    subtitle = ("%s%d waypoints, a climb of %.1f m"):format(source_of(path.map), #path, stats.climb),
-    tracks = { { line = path, waypoints = path } }, marks = add_ends(marks, path[1], path[#path], "start", "goal"),
-  }
+  return draw(scenes.of_path(path))
 end
 
 ---@param report wend.Report
 ---@return string
 function format.write_report(report)
-  local marks, tracks, lands = {}, report.tracks, false
-  for _, part in ipairs(report.parts) do
-    lands = lands or part.kind == "landing"
-    if not part.safe then
-      local label = #marks < MOST_LABELLED_FAULTS and (part.problem and part.kind .. " not open"
-        or ("%s: %s"):format(part.name, clearance_mark(part.at, part.clearance).label))
-      marks[#marks + 1] = { at = part.at, label = label or nil, colour = colours.danger }
-    end
-  end
-  if #marks == 0 and report.least then
-    marks[1] = clearance_mark(report.least.at, report.least.clearance, colours.ink)
-  end
-  local first, last = tracks[1] and tracks[1].line[1], tracks[1] and tracks[#tracks].line[#tracks[#tracks].line]
-  return draw {
-    map = report.map, clearance = report.clearance, zones = report.settings.airspace.zones, tracks = tracks,
-    title = report:headline(), alarming = not report.safe, subtitle = source_of(report.map) .. report:totals(),
-    marks = first and add_ends(marks, first, last, "home", lands and "landing" or "end"),
-    way_home = report.way_home and not report.way_home.safe and { last, first } or nil,
-  }
+  return draw(scenes.of_report(report))
 end
 
 return format

@@ -186,7 +186,7 @@ function Report:json()
     energy = self.energy, items = self.items, vehicle = files.decode(self.vehicle.name) }
 end
 
---- Writes the report as .txt, .json or .png: to all the files, or to none.
+--- Writes the report as .txt, .json, .png or .html: to all the files, or to none.
 ---@param ... string
 ---@return true? done
 ---@return string? message

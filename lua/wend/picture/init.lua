@@ -163,7 +163,7 @@ end
 --- Draws a map from above, with a scale and north, and returns a view on which to draw in metres.
 ---@param map wend.Map
 ---@param settings? wend.ViewSettings
----@return wend.View
+---@return wend.Plot
 function Page:map(map, settings)
   return require "wend.picture.view" (self, map, settings or {})
 end

@@ -8,8 +8,6 @@ local survey = require "wend.core.survey"
 
 local colours = picture.colours
 
----@alias wend.View wend.Plot
-
 ---@class wend.ViewSettings
 ---@field box? number[] the whole page by default
 ---@field around? table points to show, with a margin; the whole map by default
@@ -99,7 +97,7 @@ end
 ---@param page wend.Page
 ---@param map wend.Map
 ---@param settings wend.ViewSettings
----@return wend.View
+---@return wend.Plot
 return function(page, map, settings)
   local layout, box = map:layout(), settings.box or { 0, 0, page.width, page.height }
   local low, high, scale = window(layout, box, settings.around)

@@ -19,7 +19,7 @@ local raster = require "wend.planning.raster"
 ---@class wend.Airspace
 ---@field map wend.Map with every rule
 ---@field columns wend.Map without the floor, which a take-off and a landing must cross
----@field zones { keep: string, name: string, polygons: table[] }[] in the map's coordinates
+---@field zones { keep: string, name: string, label?: string, polygons: table[] }[] in the map's coordinates
 ---@field revision integer of the map that it was made of
 
 local airspace = {}
@@ -53,7 +53,8 @@ local function placed_zone(map, zone, keep)
   if bottom and top and bottom.above_ground == top.above_ground and bottom.height >= top.height then
     options.fail("the top of %s must be above its bottom", name)
   end
-  return { keep = zone.keep, name = name, polygons = outline.polygons(map, zone, name), bottom = bottom, top = top }
+  return { keep = zone.keep, name = name, label = zone.name, polygons = outline.polygons(map, zone, name),
+    bottom = bottom, top = top }
 end
 
 --- Adds a zone, a file of them, or a list of either.

@@ -25,7 +25,7 @@ end
 ---@param search wend.Search
 ---@param page wend.Page
 ---@param settings table
----@return wend.View
+---@return wend.Plot
 return function(search, page, settings)
   local layout, top = search.map:layout(), math.max(search.from.z, search.to.z)
   local columns, most = count_columns(search:expanded(), layout)

@@ -1,0 +1,109 @@
+local core = require "wend.core.view"
+local frame = require "wend.view.frame"
+local json = require "wend.json"
+local progress = require("wend.core.base").progress
+local scenes = require "wend.picture.scenes"
+local vector = require "wend.vector"
+
+local PIECES, COLUMNS = 800, 600 -- along a route; a leg is never less than one piece
+
+--- The least distance from a piece of a timed track to a moving sphere or pole. It is convex along the piece, so
+--- a ternary search finds it.
+local function from_obstacle(obstacle, a, b)
+  local function distance(share)
+    local at = vector.add(vector.subtract(vector.between(a, b, share), obstacle.centre), obstacle.velocity,
+      -(a.time + share * (b.time - a.time)))
+    if obstacle.kind == "sphere" then return vector.norm(at) - obstacle.radius end
+    return vector.norm(vector.of(math.max(math.sqrt(at.x ^ 2 + at.y ^ 2) - obstacle.radius, 0),
+      math.max(at.z - obstacle.height, -at.z, 0), 0))
+  end
+  local low, high = 0, 1
+  for _ = 1, 24 do
+    local left, right = (2 * low + high) / 3, (low + 2 * high) / 3
+    if distance(left) < distance(right) then high = right else low = left end
+  end
+  return math.max(distance(low), 0), vector.between(a, b, low)
+end
+
+--- The clearance of a piece, or `reach` if that is less; and where it is least.
+local function clearance_of(map, track, a, b, reach)
+  local least, at = map:distance(a, b, reach)
+  for _, obstacle in ipairs(track.obstacles or {}) do
+    local centre = vector.add(obstacle.centre, obstacle.velocity, a.time)
+    local bound = vector.level_span(a, centre) - obstacle.radius - vector.span(a, b)
+      - vector.norm(obstacle.velocity) * (b.time - a.time)
+    if bound < least then
+      local distance, where = from_obstacle(obstacle, a, b)
+      if distance < least then least, at = distance, where end
+    end
+  end
+  return least, at
+end
+
+--- The line in short pieces. A point has the `leg` that leads to it.
+local function divided(line, pitch)
+  local points = { line[1] }
+  for i = 2, #line do
+    local a, b = line[i - 1], line[i]
+    local count = math.max(math.ceil(vector.span(a, b) / pitch), 1)
+    for step = 1, count do
+      local point = vector.between(a, b, step / count)
+      point.leg, point.time = i - 1, a.time and a.time + (b.time - a.time) * step / count
+      points[#points + 1] = point
+    end
+  end
+  return points
+end
+
+--- Whether a leg is a take-off or a landing, which cannot keep clear of what it stands on.
+local function is_vertical(track, leg)
+  local line, waypoints = track.line, track.waypoints
+  return #waypoints > 0 and (leg == 1 and line[1] ~= waypoints[1]
+    or leg == #line - 1 and line[#line] ~= waypoints[#waypoints])
+end
+
+local function tightest_of(map, track)
+  local line, least, at = track.line, math.huge, nil
+  for i = math.min(2, #line), #line do
+    local distance, where = clearance_of(map, track, line[i - 1] or line[i], line[i], least)
+    if distance < least then least, at = distance, where end
+  end
+  return at and scenes.tightest(at, least)
+end
+
+--- What is above and below the line, at even steps along it.
+local function columns_along(map, line, length)
+  local columns, leg, begun = json.array(), 1, 0
+  for i = 1, #line > 1 and COLUMNS or 0 do
+    local along = length * (i - 0.5) / COLUMNS
+    while leg < #line - 1 and begun + vector.span(line[leg], line[leg + 1]) < along do
+      leg, begun = leg + 1, begun + vector.span(line[leg], line[leg + 1])
+    end
+    local at = vector.towards(line[leg], line[leg + 1], along - begun)
+    columns[i] = json.array(core.column(map.handle, at.x, at.y, at.z))
+  end
+  return columns
+end
+
+--- A scene's track for the page. Each piece has its exact least clearance up to `reach`, or false where none is due.
+---@private
+---@param track table
+---@param map wend.Map
+---@param reach number
+---@return table
+return function(track, map, reach)
+  local low, line, length = map:layout().low, track.line, vector.length(track.line)
+  local points, clearances = divided(line, math.max(length / PIECES, map.resolution / 4)), json.array()
+  for i = 2, #points do
+    progress("measuring the route", i, #points)
+    clearances[i - 1] = not is_vertical(track, points[i].leg)
+      and frame.length((clearance_of(map, track, points[i - 1], points[i], reach)))
+  end
+  local tightest = track.finds_tightest and #line > 0 and tightest_of(map, track)
+  return {
+    label = frame.text(track.label), points = frame.list(points, frame.point, low), clearances = clearances,
+    times = #line > 0 and line[1].time and frame.list(points, function(point) return point.time end) or nil,
+    waypoints = frame.list(track.waypoints, frame.point, low), columns = columns_along(map, line, length),
+    tightest = tightest and frame.mark(tightest, low) or nil,
+  }
+end

@@ -1,0 +1,95 @@
+// Joins the parts. They share one `state`, and the page is drawn only when that or the camera has changed.
+"use strict";
+
+function showMessage(text) {
+  Object.assign(element("message"), { textContent: text, hidden: false });
+}
+
+function firstState({ routes, track, terrain }) {
+  return {
+    route: track ?? routes.find(route => route.points.length > 0) ?? routes[0], // the chosen one
+    along: null, // where the cursor is on it
+    time: 0, cut: Infinity, byRoute: false, nodes: true, zones: true, seen: true,
+    unknown: terrain.unknown_blocks && Boolean(terrain.columns),
+  };
+}
+
+function run(gl, scene, state) {
+  const stage = new Stage(gl, scene, state), { camera } = stage;
+  let requested = false, stale = false;
+
+  function frame(now) {
+    requested = false;
+    player?.tick(now);
+    if (stale) {
+      stage.drawMoving(now);
+      refresh(); // to learn whether the run of frames goes on
+    } else stage.pause();
+    stale = false;
+    stage.labels.place(camera, state);
+    profile.draw();
+    updatePanel();
+    document.body.ariaBusy = requested;
+  }
+  function refresh() {
+    if (!requested) requestAnimationFrame(frame);
+    document.body.ariaBusy = requested = true;
+  }
+  function redraw() {
+    stale = true;
+    refresh();
+  }
+  function point(along) {
+    state.along = along;
+    refresh();
+  }
+  function choose(along) {
+    const place = state.route.at(along);
+    if (state.route.times) return player.seek(place.time);
+    camera.target = place.point;
+    redraw();
+  }
+  function hover(pixel) {
+    const hit = pixel && stage.routeAt(pixel);
+    point(hit && hit.route === state.route ? hit.along : null);
+  }
+  function tap(pixel) {
+    const hit = stage.routeAt(pixel);
+    Object.assign(state, { along: null }, hit && { route: hit.route, along: hit.along });
+    redraw();
+  }
+  const reset = () => camera.reset(element("panel").open && innerWidth > 700 ? element("panel").offsetWidth : 0);
+
+  const profile = new Profile(scene, state, { point, choose }), player = scene.replay && new Player(scene, state, redraw);
+  const updatePanel = fillPanel(scene, stage.land, state, redraw), actions = { moved: redraw, hover, tap, reset };
+  reset();
+  listenToPointers(gl.canvas, camera, actions);
+  listenToKeys(camera, actions);
+  new ResizeObserver(redraw).observe(gl.canvas);
+  gl.canvas.addEventListener("webglcontextlost", () => showMessage("The browser has dropped the 3D view. Reload the page."));
+}
+
+// Without WebGL, the profile and the details still serve.
+function runFlat(scene, state) {
+  showMessage("This browser has no WebGL 2, which the 3D view needs. Turn on its hardware acceleration, "
+    + "try another browser, or have wend write a .png instead.");
+  state.time = scene.track?.times.at(-1);
+  const profile = new Profile(scene, state, { choose() {}, point(along) {
+    state.along = along;
+    profile.draw();
+  } });
+  new ResizeObserver(() => profile.draw()).observe(profile.canvas);
+  document.body.ariaBusy = false;
+}
+
+async function main() {
+  const scene = await readScene(), state = firstState(scene), gl = element("stage").getContext("webgl2");
+  fillHeading(scene);
+  element("profile-box").hidden = !state.route;
+  if (gl) run(gl, scene, state); else runFlat(scene, state);
+}
+
+main().catch(problem => {
+  showMessage(`This browser cannot show the 3D view (${problem.message}). Try a newer one, or have wend write a .png instead.`);
+  throw problem;
+});

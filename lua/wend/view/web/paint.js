@@ -1,0 +1,32 @@
+// The shader code that colours a map's surface, whichever way the map is built.
+"use strict";
+
+// Whether a point has been seen by the replay's `stage`.
+const SEEN_SHADER = `
+uniform usampler3D stages;
+uniform float stage, stageSide;
+
+bool isSeen(vec3 point) {
+  ivec3 cell = clamp(ivec3(floor(point / stageSide)), ivec3(0), textureSize(stages, 0) - 1);
+  return float(texelFetch(stages, cell, 0).r) < stage;
+}`;
+
+const PAINT_SHADER = `${SEEN_SHADER}
+uniform sampler2D zoneMask;
+uniform float showsZones, showsSeen;
+
+vec3 heightColour(float share) {
+  const vec3 RAMP[] = vec3[](${HEIGHT_COLOURS.map(glsl)});
+  float place = clamp(share, 0.0, 0.999) * ${HEIGHT_COLOURS.length - 1}.0;
+  return mix(RAMP[int(place)], RAMP[int(place) + 1], fract(place));
+}
+
+// The sun is in the west-south-west.
+float wallLight(vec3 normal) { return 0.74 + dot(normal, vec3(-0.12, -0.05, 0.26)); }
+
+// A surface counts as seen once the space \`before\` it is.
+vec4 painted(vec3 colour, float light, vec3 point, vec3 before) {
+  if (showsZones > 0.0) colour = mix(colour, ${glsl(COLOURS.danger)}, 0.22 * texture(zoneMask, point.xy / extent.xy).a);
+  if (showsSeen > 0.0 && !isSeen(before)) colour = ${glsl(COLOURS.unseen)};
+  return vec4(colour * mix(vec3(0.0, 0.03, 0.12), vec3(1.0), light), 1.0);
+}`;

@@ -1,0 +1,124 @@
+// The heading, and the legend with its switches.
+"use strict";
+
+function fillHeading(scene) {
+  document.title = element("title").textContent = scene.title;
+  element("title").classList.toggle("alarming", Boolean(scene.alarming));
+  element("subtitle").textContent = scene.subtitle;
+  element("details").textContent = scene.details ?? "";
+  element("details-button").hidden = !scene.details;
+  element("details-button").onclick = event => {
+    element("details").hidden = !element("details").hidden;
+    event.target.setAttribute("aria-expanded", !element("details").hidden);
+  };
+  element("north").textContent = scene.terrain.georeferenced ? "N" : "y";
+}
+
+function swatch(background) {
+  const made = make("i", { className: "swatch" });
+  made.style.background = background;
+  return made;
+}
+
+// A switch for a flag of some object.
+function checkbox(object, flag, changed) {
+  return make("input", { type: "checkbox", name: flag, checked: object[flag], onchange(event) {
+    object[flag] = event.target.checked;
+    changed();
+  } });
+}
+
+function fillScale({ clearance, reach, routes }) {
+  const RED = clearance > 0 ? 16 : 0, last = CLEARANCE_COLOURS.length - 1; // per cent of the bar
+  const stops = CLEARANCE_COLOURS.map((colour, i) => `${css(colour)} ${RED + (100 - RED) * i / last}%`);
+  element("scale").hidden = routes.length === 0;
+  element("scale-bar").style.background = `linear-gradient(90deg, ${css(COLOURS.danger)} ${RED}%, ${stops})`;
+  for (const share of [0, 0.5, 1]) {
+    const tick = make("span", {}, tidy(clearance + share * (reach - clearance)) + (share === 1 ? "+" : ""));
+    Object.assign(tick.style, { left: `${RED + (100 - RED) * share}%`, transform: `translateX(${share === 1 ? -100 : -50}%)` });
+    element("scale-ticks").append(tick);
+  }
+}
+
+// Lists the routes if there are several, and returns a function that shows which one is chosen.
+function fillRoutes({ routes }, state, changed) {
+  const buttons = (routes.length > 1 ? routes : []).map(route => {
+    const facts = [route.points.length > 0 ? `${route.length.toFixed(1)} m` : "no path",
+      route.nodes && `${route.nodes.count} nodes`];
+    const button = make("button", { onclick() {
+      Object.assign(state, { route, along: null });
+      changed();
+    } }, route.label, make("small", {}, facts.filter(Boolean).join(" · ")));
+    const box = Object.assign(checkbox(route, "shown", changed), { title: "Show this route" });
+    element("routes").append(make("div", { className: "row" }, swatch(css(route.colour)), button, box));
+    return button;
+  });
+  return () => buttons.forEach((button, i) => button.setAttribute("aria-pressed", routes[i] === state.route));
+}
+
+function fillLayers(scene, land, state, changed) {
+  const { routes, replay, terrain } = scene;
+  const fade = (...colours) => `linear-gradient(90deg, ${colours.map(colour => css(colour))})`;
+  const rows = [
+    [routes.length > 1, fade(...routes.slice(0, 3).map(route => route.colour)), "a colour for each route", "byRoute"],
+    [routes.some(route => route.clearances.includes(false)), css(COLOURS.vertical), "take-off or landing"],
+    [scene.way_home, `repeating-linear-gradient(90deg, ${css(COLOURS.faint)} 0 3px, white 3px 6px)`, "straight return, blocked"],
+    [scene.nodes || routes.some(route => route.nodes), fade(COLOURS.early, COLOURS.late), "expanded nodes", "nodes"],
+    [scene.zones.length > 0, css(COLOURS.danger, 0.4), "zones", "zones"],
+    [replay?.seen, css(COLOURS.seen), "seen, at the vehicle's height", "seen"],
+    [replay?.obstacles.length > 0, css(COLOURS.obstacle), "obstacle, once seen"],
+    [replay?.seen || replay?.obstacles.length > 0, css(COLOURS.unseen), "not yet seen"],
+    [land.covers.includes(COVER.gap), css(COLOURS.gap), "gap: no returns"],
+    [land.covers.includes(COVER.unsurveyed), `repeating-linear-gradient(45deg, ${css(COLOURS.unknown)} 0 3px, #888 3px 6px)`, "unsurveyed"],
+    [land.hasUnknown, css(COLOURS.gap, 0.45), `unknown: ${terrain.unknown_blocks ? "blocked" : "taken as free"}`, "unknown"],
+  ];
+  for (const [, background, text, flag] of rows.filter(([applies]) => applies)) {
+    element("layers").append(make("label", { className: "row" }, swatch(background), make("span", {}, text),
+      flag ? checkbox(state, flag, changed) : ""));
+  }
+}
+
+// The number of layers to keep at first: up to the routes' top if one passes under something, and else all.
+function firstCut({ routes, terrain }) {
+  if (!routes.some(route => route.roofs(terrain).length > 0)) return terrain.layers;
+  const highest = boxAround(routes.flatMap(route => route.points)).high[2];
+  return Math.floor(highest / terrain.resolution) + 1;
+}
+
+function fillCutting(scene, state, changed) {
+  const { layers, resolution, origin } = scene.terrain, slider = element("cut");
+  element("cutting").hidden = false;
+  Object.assign(slider, { min: 1, max: layers, value: firstCut(scene) });
+  slider.oninput = () => {
+    const height = slider.value * resolution, whole = slider.valueAsNumber === layers;
+    state.cut = whole ? Infinity : height + resolution / 50; // a top at that very height is kept
+    element("cut-height").value = whole ? "nothing" : `z = ${(origin[2] + height).toFixed(resolution < 0.5 ? 2 : 1)} m`;
+    changed();
+  };
+  slider.oninput();
+}
+
+// Says where the picture is coarser than the data.
+function fillNotes({ terrain, routes, nodes, replay }) {
+  const { side } = terrain.columns ?? terrain.occupied, { resolution } = terrain;
+  const stride = Math.max(...[nodes, ...routes.map(route => route.nodes)].map(some => some?.stride ?? 1));
+  const notes = [
+    side > resolution && `The map's ${tidy(resolution)} m cells are drawn merged into ${tidy(side)} m.`,
+    terrain.unknown?.side > resolution && `Unknown space is drawn at ${tidy(terrain.unknown.side)} m.`,
+    terrain.columns && "Distant cells are drawn merged.",
+    (terrain.columns || side > resolution) && "That can make an obstacle look larger, but never lower or smaller.",
+    stride > 1 && `As few as 1 in ${stride} of a search's nodes are drawn.`,
+    replay?.seen?.side > resolution && `What was seen is drawn in cells of ${tidy(replay.seen.side)} m.`,
+  ];
+  element("notes").textContent = notes.filter(Boolean).join(" ");
+}
+
+// Returns a function that brings the legend up to date.
+function fillPanel(scene, land, state, changed) {
+  element("panel").open = innerWidth > 700;
+  fillScale(scene);
+  fillLayers(scene, land, state, changed);
+  if (!scene.terrain.columns && scene.terrain.layers > 1) fillCutting(scene, state, changed);
+  fillNotes(scene);
+  return fillRoutes(scene, state, changed);
+}

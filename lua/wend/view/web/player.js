@@ -1,0 +1,50 @@
+// The replay's clock and its controls. A trial runs in real time, and an exploration takes half a minute.
+"use strict";
+
+const EXPLORATION_SECONDS = 30;
+
+class Player {
+  constructor(scene, state, changed) {
+    const { times } = scene.track;
+    Object.assign(this, { state, changed, replay: scene.replay, first: times[0], last: times.at(-1) });
+    this.rate = scene.replay.unit === "s" ? 1 : (this.last - this.first) / EXPLORATION_SECONDS;
+    element("replay").hidden = false;
+    Object.assign(element("time"), { min: this.first, max: this.last });
+    element("time").oninput = event => this.seek(event.target.valueAsNumber);
+    element("play").onclick = () => this.toggle();
+    addEventListener("keydown", event => {
+      if (event.key !== " " || event.target.matches("button, select, summary, [type=checkbox]")) return;
+      event.preventDefault();
+      this.toggle();
+    });
+    this.seek(this.last);
+  }
+
+  show(time) {
+    const { unit, coverage } = this.replay, scan = coverage?.findLast(([distance]) => distance <= time + 1e-6);
+    this.state.time = element("time").value = time;
+    element("clock").value = `${time.toFixed(1)} ${unit}${scan ? ` · ${(Math.floor(1000 * scan[1]) / 10).toFixed(1)}% seen` : ""}`;
+    element("play").textContent = this.playing ? "Pause" : "Play";
+    this.changed();
+  }
+
+  seek(time) {
+    this.playing = false;
+    this.show(time);
+  }
+
+  toggle() {
+    this.playing = !this.playing;
+    this.lastTick = undefined;
+    this.show(this.playing && this.state.time >= this.last ? this.first : this.state.time);
+  }
+
+  // Called before each frame, with the browser's clock in milliseconds.
+  tick(now) {
+    if (!this.playing) return;
+    const seconds = Math.min((now - (this.lastTick ?? now)) / 1000, 0.5); // a hidden tab does not run ahead
+    const time = Math.min(this.state.time + seconds * this.rate * element("speed").value, this.last);
+    Object.assign(this, { lastTick: now, playing: time < this.last });
+    this.show(time);
+  }
+}

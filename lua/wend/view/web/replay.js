@@ -1,0 +1,34 @@
+// Draws a moment of a replay: the vehicle in its bubble of clearance, the obstacles, and the space seen so far.
+"use strict";
+
+const SEEN_FRAGMENT = `${SEEN_SHADER}
+in vec3 point;
+
+void main() { pixel = vec4(${glsl(COLOURS.seen)}, 1) * (isSeen(point) ? 0.24 : 0.0); }`;
+
+class Replay {
+  constructor(graphics, scene) {
+    Object.assign(this, scene.replay, { scene, sphere: Turned.sphere(graphics), pole: Turned.pole(graphics) });
+    this.sheet = this.seen && new Sheet(graphics, SEEN_FRAGMENT);
+  }
+
+  // How many stages of the exploration have been seen by a time.
+  stageAt(time) { return countUpTo(this.seen.moments, time + 1e-6); }
+
+  // An obstacle is faint until the vehicle has seen it.
+  drawObstacles(time, seen) {
+    for (const { kind, centre, velocity, radius, height, seen_at: seenAt = Infinity } of this.obstacles) {
+      if (time >= seenAt !== seen) continue;
+      this[kind].draw(add(centre, velocity, time), [radius, radius, kind === "pole" ? height : radius],
+        seen ? COLOURS.obstacle : COLOURS.unseen, seen ? 1 : 0.35);
+    }
+  }
+
+  draw(state) {
+    const { point } = this.scene.track.atTime(state.time);
+    this.drawObstacles(state.time, true);
+    this.drawObstacles(state.time, false);
+    if (this.sheet && state.seen) this.sheet.draw(Math.min(point[2], state.cut), "glass", {});
+    this.sphere.draw(point, Array(3).fill(this.scene.clearance), COLOURS.vehicle, 0.16);
+  }
+}

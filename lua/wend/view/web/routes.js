@@ -1,0 +1,52 @@
+// Draws the routes. What the map hides of one still shows, thinly; a curtain under the chosen one shows its height.
+"use strict";
+
+const MOST_DOTTED_WAYPOINTS = 200;
+
+function shapesOfRoute(graphics, route) {
+  const pieces = route.colours.map((colour, i) =>
+    ({ from: route.points[i], to: route.points[i + 1], colour, times: route.times?.slice(i, i + 2) }));
+  const upright = ([x, y, z]) => [x, y, 0, z], dotted = route.waypoints.length <= MOST_DOTTED_WAYPOINTS;
+  return {
+    line: new Lines(graphics, pieces),
+    dots: new Lines(graphics, dotted ? route.waypoints.map(point => ({ from: point, to: point, colour: COLOURS.paper })) : []),
+    curtain: new Walls(graphics, route.times ? [] : pieces.map(({ from, to }) =>
+      ({ from: upright(from), to: upright(to), colour: COLOURS.ink, opacities: [0.13, 0.13] }))),
+    nodes: route.nodes && new Nodes(graphics, route.nodes),
+  };
+}
+
+function dashes(from, to, colour) {
+  const COUNT = 60;
+  return Array.from({ length: COUNT }, (_, i) =>
+    ({ from: between(from, to, i / COUNT), to: between(from, to, (i + 0.5) / COUNT), colour }));
+}
+
+class Routes {
+  constructor(graphics, scene) {
+    this.shapes = new Map(scene.routes.map(route => [route, shapesOfRoute(graphics, route)]));
+    this.nodes = scene.nodes && new Nodes(graphics, scene.nodes);
+    this.wayHome = scene.way_home && new Lines(graphics, dashes(...scene.way_home, COLOURS.faint));
+  }
+
+  drawRoute(route, state) {
+    const { line, dots } = this.shapes.get(route), chosen = route === state.route, width = chosen ? 4.5 : 2.5;
+    const style = { tint: state.byRoute ? route.colour : undefined, until: route.times && state.time };
+    if (route.times) line.draw(1, { tint: COLOURS.faint });
+    line.draw(1.5, { ...style, how: "hidden", opacity: 0.5 });
+    line.draw(width + 2, { ...style, tint: COLOURS.ink });
+    line.draw(width, style);
+    if (!chosen) return;
+    dots.draw(8, { tint: COLOURS.ink });
+    dots.draw(5.5);
+  }
+
+  draw(state) {
+    const chosen = state.route?.shown && this.shapes.get(state.route);
+    if (chosen) chosen.curtain.draw();
+    if (state.nodes) for (const nodes of [this.nodes, chosen?.nodes]) nodes?.draw();
+    this.wayHome?.draw(2);
+    for (const route of this.shapes.keys()) if (route.shown && route !== state.route) this.drawRoute(route, state);
+    if (chosen) this.drawRoute(state.route, state);
+  }
+}

@@ -1,0 +1,73 @@
+// The 3D picture: its camera, its parts, and the order in which they are drawn.
+"use strict";
+
+const SLOW_FRAME = 40, QUICK_FRAME = 22, REST = 250; // milliseconds
+
+// What the first view shows: the routes with some of the map round them, or else the whole map.
+function firstBox(scene, points) {
+  const { extent, resolution } = scene.terrain;
+  if (points.length === 0 || scene.replay?.seen) return { low: [0, 0, 0], high: extent };
+  const { low, high } = boxAround(points), margin = 0.05 * span(low, high) + 8 * resolution;
+  return { low: subtract(low, [margin, margin, 0]), high: add(high, [margin, margin, 0]) };
+}
+
+class Stage {
+  constructor(gl, scene, state) {
+    const { terrain } = scene, graphics = new Graphics(gl), seen = scene.replay?.seen;
+    const points = [...scene.routes.flatMap(route => route.points), ...scene.marks.map(mark => mark.at)];
+    const all = boxAround([[0, 0, 0], terrain.extent, ...points]);
+    Object.assign(this, { scene, state, graphics, detail: 1 });
+    this.camera = new Camera(gl.canvas, firstBox(scene, points), terrain.columns ? 0.65 : 0.95, span(all.low, all.high),
+      terrain.resolution);
+    this.land = terrain.columns ? new Columns(graphics, terrain) : new Voxels(graphics, terrain);
+    this.routes = new Routes(graphics, scene);
+    this.zones = new Zones(graphics, scene.zones, terrain.extent, all.high[2] * (terrain.open_sky ? 1.2 : 1));
+    this.replay = scene.replay && new Replay(graphics, scene);
+    this.labels = new Labels(scene, this.zones.marks);
+    Object.assign(graphics.shared, {
+      extent: terrain.extent, zoneMask: this.zones.mask, stageSide: seen?.side ?? 1,
+      stages: graphics.texture("stages", seen?.size ?? [1, 1, 1], new Uint8Array(seen?.buffer ?? 1)),
+    });
+  }
+
+  // Draws the next of a run of frames. A slow machine gets less detail until the picture comes to rest.
+  drawMoving(now) {
+    const taken = now - this.lastFrame;
+    if (taken > SLOW_FRAME) this.detail = Math.max(this.detail * Math.max(SLOW_FRAME / taken, 0.25) * 0.8, 0.01);
+    if (taken < QUICK_FRAME) this.detail = Math.min(this.detail * 1.03, 1);
+    this.lastFrame = now;
+    this.draw(this.detail);
+    clearTimeout(this.rest);
+    if (this.detail < 1) this.rest = setTimeout(() => this.draw(1), Math.max(REST, 2 * taken || 0));
+  }
+
+  // Ends a run of frames, so that the pause after it is not taken for a slow one.
+  pause() { this.lastFrame = undefined; }
+
+  draw(detail) {
+    const { camera, graphics, state } = this, seen = this.scene.replay?.seen;
+    const density = Math.min(devicePixelRatio, 2) * clamp(2 * Math.sqrt(detail), 0.5, 1);
+    camera.update();
+    graphics.beginFrame(Math.ceil(camera.width * density), Math.ceil(camera.height * density));
+    Object.assign(graphics.shared, {
+      projection: camera.projection, eye: camera.eye, pixels: [camera.width, camera.height],
+      cut: Math.min(state.cut, 1e30), showsZones: state.zones && this.scene.zones.length > 0,
+      showsSeen: Boolean(seen) && state.seen, stage: seen ? this.replay.stageAt(state.time) : 0,
+    });
+    this.land.draw(camera, detail);
+    this.replay?.draw(state);
+    if (state.unknown) this.land.drawUnknown();
+    if (state.zones) this.zones.draw();
+    this.routes.draw(state);
+    element("needle").style.transform = `rotate(${-camera.yaw}rad)`;
+  }
+
+  // The route under a pixel and the place on it; or null. The chosen route wins where several meet.
+  routeAt(pixel) {
+    const REACH = 12; // pixels
+    const hits = this.scene.routes.filter(route => route.shown)
+      .map(route => ({ route, ...route.nearest(pixel, point => this.camera.project(point)) }))
+      .filter(hit => hit.distance < REACH).sort((a, b) => a.distance - b.distance);
+    return hits.find(hit => hit.route === this.state.route) ?? hits[0] ?? null;
+  }
+}

@@ -1,0 +1,93 @@
+// Draws a voxel map from its rectangles of faces. What is above the cut is left out, and the inside of a solid,
+// which then shows as the back of its faces, is painted as the cut's own surface.
+"use strict";
+
+const VOXEL_VERTEX = `
+layout(location = 0) in vec4 vertex; // a place in voxels, and side + 8 corner
+uniform float side;
+out vec3 point;
+flat out vec3 normal;
+
+void main() {
+  int code = int(vertex.w), axis = code >> 1 & 3;
+  normal = vec3(0);
+  normal[axis] = float(2 * (code & 1) - 1);
+  vec3 overlap = vec3(0); // closes the hairline cracks where a corner meets the middle of an edge
+  overlap[(axis + 1) % 3] = float(code >> 3 & 1) - 0.5;
+  overlap[(axis + 2) % 3] = float(code >> 4) - 0.5;
+  point = min((vertex.xyz + 0.01 * overlap) * side, extent);
+  gl_Position = projection * vec4(point, 1);
+}`;
+
+const VOXEL_FRAGMENT = `${PAINT_SHADER}
+uniform float side, tallest;
+in vec3 point;
+flat in vec3 normal;
+
+void main() {
+  vec3 cell = point / side, blur = fwidth(cell) + 1e-6;
+  vec3 lines = (1.0 - smoothstep(0.0, 1.0, abs(fract(cell + 0.5) - 0.5) / blur)) * (1.0 - abs(normal));
+  float grid = max(lines.x, max(lines.y, lines.z)) * (1.0 - smoothstep(0.05, 0.25, length(blur)));
+  if (point.z > cut) discard;
+  pixel = gl_FrontFacing ? painted(heightColour(point.z / tallest), wallLight(normal) - 0.07 * grid, point,
+                                   point + 0.5 * side * normal)
+                         : vec4(${glsl(COLOURS.cut)}, 1);
+}`;
+
+const UNKNOWN_FRAGMENT = `
+in vec3 point;
+flat in vec3 normal;
+
+void main() {
+  if (point.z > cut) discard;
+  pixel = vec4(${glsl(COLOURS.gap)} * (0.85 + 0.1 * normal.z + 0.05 * normal.x), 1.0) * 0.16;
+}`;
+
+// The map's floor as a grid, for a map that has no ground of its own.
+const FLOOR_FRAGMENT = `
+uniform float pitch;
+in vec3 point;
+
+void main() {
+  vec2 cell = point.xy / pitch, lines = abs(fract(cell + 0.5) - 0.5) / fwidth(cell);
+  pixel = vec4(mix(vec3(0.82, 0.84, 0.87), vec3(0.95, 0.96, 0.97), min(min(lines.x, lines.y), 1.0)), 1);
+}`;
+
+function meshOfRectangles(graphics, { buffer, count }) {
+  const rectangles = new Uint16Array(buffer), vertices = new Uint16Array(16 * count);
+  for (let from = 0, to = 0; from < 4 * count; from += 4) {
+    const shape = rectangles[from + 3], side = shape & 7, axis = side >> 1;
+    for (let turn = 0; turn < 4; turn++, to += 4) {
+      const corner = side & 1 ? turn : [0, 2, 1, 3][turn]; // anticlockwise from outside
+      for (let i = 0; i < 3; i++) vertices[to + i] = rectangles[from + i];
+      vertices[to + axis] += side & 1;
+      vertices[to + (axis + 1) % 3] += (corner & 1) * ((shape >> 3 & 7) + 1);
+      vertices[to + (axis + 2) % 3] += (corner >> 1) * ((shape >> 6) + 1);
+      vertices[to + 3] = side + 8 * corner;
+    }
+  }
+  return graphics.mesh(vertices, [4], repeatedIndices(count, 4, [0, 1, 3, 0, 3, 2]));
+}
+
+class Voxels {
+  constructor(graphics, terrain) {
+    Object.assign(this, { graphics, terrain, hasUnknown: terrain.unknown.count > 0, covers: [] });
+    this.occupied = meshOfRectangles(graphics, terrain.occupied);
+    this.unknown = meshOfRectangles(graphics, terrain.unknown);
+    this.program = graphics.program(VOXEL_VERTEX, VOXEL_FRAGMENT);
+    this.unknownProgram = graphics.program(VOXEL_VERTEX, UNKNOWN_FRAGMENT);
+    this.floor = new Sheet(graphics, FLOOR_FRAGMENT);
+    this.pitch = ticksBetween(0, Math.max(terrain.extent[0], terrain.extent[1]), 30)[1];
+  }
+
+  draw(camera) {
+    const { occupied, extent, resolution } = this.terrain;
+    this.graphics.draw(this.program, this.occupied, "solid",
+      { side: occupied.side, tallest: Math.max(extent[2], 2 * resolution) });
+    if (camera.eye[2] > 0) this.floor.draw(-camera.metresPerPixel() / 2, "solid", { pitch: this.pitch });
+  }
+
+  drawUnknown() {
+    this.graphics.draw(this.unknownProgram, this.unknown, "glass", { side: this.terrain.unknown.side });
+  }
+}
