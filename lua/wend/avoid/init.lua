@@ -44,7 +44,7 @@ avoid.options = {
   { name = "trial", kind = "integer", least = 1, help = "fly only the trial with this number" },
   { name = "seed", kind = "integer", default = 1, help = "chooses the obstacles" },
   { name = "pilot", kind = "any", choices = avoid.names, default = "default", help = "who flies" },
-  { name = "speed", kind = "number", above = 0, most = 1e3, value = "M/S", help = "the top speed; 5 outdoors" },
+  { name = "speed", kind = "number", above = 0, most = 100, value = "M/S", help = "the top speed; 5 outdoors" },
   { name = "acceleration", kind = "number", above = 0, most = 1e3, value = "M/S2",
     help = "the greatest acceleration; 3 outdoors" },
   { name = "body", kind = "number", least = 0.001, value = "M", help = "the vehicle's radius; 0.5 outdoors" },

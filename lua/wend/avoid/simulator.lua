@@ -43,15 +43,36 @@ local function briefing_for(setting)
     limits = limits }
 end
 
---- An obstacle is seen while its nearest point is within range, with nothing of the map in between. The ids
---- count in the order of first sight, so that they do not tell which one moves.
+local RIM = 8 -- points
+
+local function in_sight(setting, position, point)
+  return vector.span(position, point) <= setting.limits.range
+    and setting.map:distance(position, point, setting.map.resolution / 100) > 0
+end
+
+--- The nearest point of an obstacle may be behind a corner, or in a wall, while its rim is in plain sight.
+local function is_seen(setting, position, sighting)
+  local nearest = obstacle.nearest(sighting, position)
+  if vector.span(position, nearest) > setting.limits.range then return false end
+  if in_sight(setting, position, nearest) then return true end
+  local ray = vector.direction(position, nearest)
+  local bearing = math.atan(ray.y, ray.x)
+  local left = vector.of(-math.sin(bearing), math.cos(bearing), 0)
+  local up = vector.of(-ray.z * math.cos(bearing), -ray.z * math.sin(bearing), math.sqrt(ray.x ^ 2 + ray.y ^ 2))
+  for i = 1, RIM do
+    local angle, reach = 2 * math.pi * i / RIM, 2 * sighting.radius
+    local beside = vector.add(vector.add(nearest, left, reach * math.cos(angle)), up, reach * math.sin(angle))
+    if in_sight(setting, position, obstacle.nearest(sighting, beside)) then return true end
+  end
+  return false
+end
+
+--- The ids count in the order of first sight, so that they do not tell which one moves.
 local function look(setting, obstacles, ids, position, time)
   local seen = {}
   for _, it in ipairs(obstacles) do
     local sighting = { kind = it.kind, radius = it.radius, centre = obstacle.at(it, time), height = it.height }
-    local nearest = obstacle.nearest(sighting, position)
-    if vector.span(position, nearest) <= setting.limits.range
-      and setting.map:distance(position, nearest, setting.map.resolution / 100) > 0 then
+    if is_seen(setting, position, sighting) then
       if not ids[it] then ids.count, ids[it], it.seen_at = ids.count + 1, ids.count + 1, time end
       sighting.id, seen[#seen + 1] = ids[it], sighting
     end

@@ -9,6 +9,7 @@ local vector = require "wend.vector"
 
 local WAITS = { 0, 1, 2, 4, 8 } -- seconds
 local LOOK_AHEAD = 8 -- seconds along the old course, to the point by which progress is estimated
+local STOPPING = 0.5 -- the share of the range within which it can always stop
 local MOST_DEAD_ENDS = 3
 --- Of two courses with the same gap, one that reaches the goal is the better.
 local ARRIVAL_BONUS = 1e-3
@@ -17,6 +18,15 @@ local function joined(...)
   local points = {}
   for _, part in ipairs { ... } do table.move(part, 1, #part, #points + 1, points) end
   return points
+end
+
+--- The limits, with a speed from which the vehicle can stop well within what it sees. Two steps pass before it
+--- knows how an obstacle moves. Even a vehicle that is next to blind flies at a tenth of its speed.
+local function prudent(limits)
+  local lag = 2 * limits.step * limits.acceleration
+  local speed = math.sqrt(lag ^ 2 + 2 * limits.acceleration * STOPPING * limits.range) - lag
+  return { speed = math.min(math.max(speed, limits.speed / 10), limits.speed), acceleration = limits.acceleration,
+    step = limits.step }
 end
 
 local Pilot = {}
@@ -29,7 +39,7 @@ end
 --- Each manoeuvre that keeps the clearance from the survey, with each wait, the most promising first. It may come
 --- nearer than that to a sensed obstacle, or the vehicle could not back away from one that it saw late.
 function Pilot:choices(situation)
-  local limits, list = self.briefing.limits, {}
+  local limits, list = self.limits, {}
   local ahead = self.points[math.min(self.done + math.ceil(LOOK_AHEAD / limits.step), #self.points)]
   for _, manoeuvre in ipairs(manoeuvres(situation, limits)) do
     manoeuvre.lead = joined({ situation.position }, manoeuvre.points)
@@ -48,7 +58,7 @@ end
 
 --- The whole course of a choice, and whether it ends at the goal. Without a route it ends in the longest wait.
 function Pilot:course_of(choice)
-  local briefing, limits, manoeuvre = self.briefing, self.briefing.limits, choice.manoeuvre
+  local briefing, limits, manoeuvre = self.briefing, self.limits, choice.manoeuvre
   if manoeuvre.route == nil then
     local query = { from = manoeuvre.stop, to = briefing.goal, clearance = briefing.clearance }
     manoeuvre.route = self.beliefs.map:plan(query) or false
@@ -85,13 +95,14 @@ function Pilot:steer(situation)
   if self.dead_ends == MOST_DEAD_ENDS then return nil end
   if self.beliefs:observe(situation) or self.uneasy or at_dead_end then self:reconsider(situation) end
   self.done = math.min(self.done + 1, #self.points)
-  return course.velocity_to(situation.position, self.points[self.done], self.briefing.limits)
+  return course.velocity_to(situation.position, self.points[self.done], self.limits)
 end
 
 ---@param briefing wend.Briefing
 ---@return fun(situation: wend.Situation): wend.Point?
 return function(briefing)
-  local pilot = setmetatable({ briefing = briefing, beliefs = Beliefs.new(briefing), arrives = true, dead_ends = 0,
-    points = joined({ briefing.route[1] }, course.from_rest(briefing.route, briefing.limits)), done = 1 }, Pilot)
+  local limits = prudent(briefing.limits)
+  local pilot = setmetatable({ briefing = briefing, limits = limits, beliefs = Beliefs.new(briefing), dead_ends = 0,
+    points = joined({ briefing.route[1] }, course.from_rest(briefing.route, limits)), done = 1, arrives = true }, Pilot)
   return function(situation) return pilot:steer(situation) end
 end

@@ -6,9 +6,9 @@ local course = require "wend.avoid.course"
 local obstacle = require "wend.avoid.obstacle"
 local vector = require "wend.vector"
 
---- The paper gives none of these. The distance at which an obstacle is met and the length of an escape count in
---- the sensor's range; TRIES is its x.
-local ALARM, THRESHOLD, TRIES = 0.5, 0.5, 3
+--- The paper gives none of these. The distance at which an obstacle is met and the length of an escape are in
+--- seconds at top speed; TRIES is its x.
+local ALARM, THRESHOLD, TRIES = 2, 2, 3
 
 local SIDEWAYS = { left = true, right = true }
 
@@ -17,7 +17,7 @@ local function find_escapes(briefing, waypoint, following)
   local heading = math.atan(following.y - waypoint.y, following.x - waypoint.x)
   local x, y, queue = -math.sin(heading), math.cos(heading), {}
   for i, way in ipairs { { "left", x, y, 0 }, { "right", -x, -y, 0 }, { "up", 0, 0, 1 }, { "down", 0, 0, -1 } } do
-    local point = vector.add(waypoint, vector.of(way[2], way[3], way[4]), THRESHOLD * briefing.limits.range)
+    local point = vector.add(waypoint, vector.of(way[2], way[3], way[4]), THRESHOLD * briefing.limits.speed)
     if not clearance.first_unsafe(briefing.map.handle, { waypoint, point }, briefing.clearance) then
       queue[#queue + 1] = { direction = way[1], point = point, left = vector.span(point, briefing.goal), rank = i }
     end
@@ -68,7 +68,7 @@ end
 
 --- The nearest obstacle within the alarm distance that the vehicle is heading for.
 function Pilot:met(situation)
-  local least, found = ALARM * self.briefing.limits.range, nil
+  local least, found = ALARM * self.briefing.limits.speed, nil
   for _, sighting in ipairs(situation.seen) do
     local towards = vector.subtract(obstacle.nearest(sighting, situation.position), situation.position)
     if vector.norm(towards) < least and vector.dot(towards, situation.velocity) > 0 then
