@@ -32,42 +32,29 @@ static wend_vector point(const wend_space *space, wend_node node) {
     return point_of(grid, node, voxel_of(grid->usable, node));
 }
 
-/* The usable voxels of three rows of three in one layer, as nine bits. */
-static uint32_t usable_in_layer(const wend_bits *usable, wend_voxel middle) {
-    int x = middle.x & 7, y = middle.y & 7;
-    if (x > 0 && x < 7 && y > 0 && y < 7) {
-        uint64_t bits =
-            wend_bits_brick(usable, wend_brick_of(middle))->layers[middle.z & 7] >> (x - 1 + 8 * (y - 1));
-        return (uint32_t)((bits & 7) | (bits >> 5 & 070) | (bits >> 10 & 0700));
-    }
-    uint32_t found = 0;
-    for (int i = 0; i < 9; i++)
-        found |= (uint32_t)wend_bits_has(usable,
-                                         wend_voxel_of(middle.x + i % 3 - 1, middle.y + i / 3 - 1, middle.z))
-                 << i;
-    return found;
-}
-
+/* The usable ones of the 27 voxels round this one, as a set of sides. */
 static uint32_t usable_around(const wend_bits *usable, wend_voxel voxel) {
+    wend_voxel corner = wend_voxel_of(voxel.x - 1, voxel.y - 1, voxel.z - 1);
+    wend_box cube = {corner, {{voxel.x + 2, voxel.y + 2, voxel.z + 2}}};
+    wend_box bricks = wend_box_overlap(wend_bricks_under(cube), wend_box_of_size(usable->bricks));
     uint32_t around = 0;
-    for (int z = wend_max_int(voxel.z - 1, 0); z <= voxel.z + 1 && z < usable->size.z; z++)
-        around |= usable_in_layer(usable, wend_voxel_of(voxel.x, voxel.y, z)) << 9 * (z - voxel.z + 1);
+    WEND_EACH(brick, bricks) {
+        const uint64_t *layers = wend_bits_brick(usable, brick)->layers;
+        int x = corner.x - 8 * brick.x, y = corner.y - 8 * brick.y, z = corner.z - 8 * brick.z;
+        uint64_t square = wend_layer_rectangle(wend_max_int(x, 0), wend_min_int(x + 2, 7), wend_max_int(y, 0),
+                                               wend_min_int(y + 2, 7));
+        unsigned turn = (unsigned)(x + 8 * y) & 63; /* rotates the corner's bit to bit 0 */
+        for (int layer = wend_max_int(z, 0); layer <= wend_min_int(z + 2, 7); layer++) {
+            uint64_t bits = layers[layer] & square;
+            bits = bits >> turn | bits << (-turn & 63);
+            around |= (uint32_t)((bits & 7) | (bits >> 5 & 070) | (bits >> 10 & 0700)) << 9 * (layer - z);
+        }
+    }
     return around;
 }
 
 /* The sides that are level with the voxel along each axis. */
 static const uint32_t LEVEL[3] = {0x2492492, 0x0E07038, 0x003FE00};
-
-/* In the open, any shortest route can be reordered to take its most diagonal steps first. So after a step
- * only that step and its parts need trying. */
-static uint32_t onward_sides(wend_voxel from, wend_voxel to) {
-    uint32_t sides = WEND_ALL_SIDES;
-    for (int axis = 0, stride = 1; axis < 3; axis++, stride *= 3) {
-        int step = to.axis[axis] - from.axis[axis];
-        sides &= LEVEL[axis] | LEVEL[axis] << stride * (step > 0) >> stride * (step < 0);
-    }
-    return sides;
-}
 
 /* An unusable voxel also shuts the steps that lie beyond it along each axis on which it is level. */
 static uint32_t open_sides(uint32_t around) {
@@ -77,14 +64,27 @@ static uint32_t open_sides(uint32_t around) {
     return ~shut & WEND_ALL_SIDES;
 }
 
+/* Where the box round two steps is usable, they can be merged, or the more diagonal one taken first, at no
+ * cost. So a shortest route goes on by the last step or a part of it, or else round something unusable. */
+static uint32_t onward_sides(wend_voxel from, wend_voxel to, uint32_t around) {
+    uint32_t parts = WEND_ALL_SIDES, forced = ~around;
+    for (int axis = 0, stride = 1; axis < 3; axis++, stride *= 3) {
+        int step = to.axis[axis] - from.axis[axis], up = stride * (step > 0), down = stride * (step < 0);
+        parts &= LEVEL[axis] | LEVEL[axis] << up >> down;
+        uint32_t in_every_box = (forced | forced << up >> down) & LEVEL[axis];
+        forced |= in_every_box | in_every_box << stride | in_every_box >> stride;
+    }
+    return parts | forced;
+}
+
 static bool steps(wend_space *space, wend_node node, uint32_t sides, wend_steps *steps) {
     const grid_space *grid = (const grid_space *)space;
     wend_voxel voxel = voxel_of(grid->usable, node);
     size_t count = 0;
-    uint32_t open = open_sides(usable_around(grid->usable, voxel));
-    if (open == WEND_ALL_SIDES && steps->came_from != WEND_NO_NODE)
-        open = onward_sides(voxel_of(grid->usable, steps->came_from), voxel);
-    for (sides &= open; sides; sides &= sides - 1, count++) {
+    uint32_t around = usable_around(grid->usable, voxel);
+    if (steps->came_from != WEND_NO_NODE)
+        sides &= onward_sides(voxel_of(grid->usable, steps->came_from), voxel, around);
+    for (sides &= open_sides(around); sides; sides &= sides - 1, count++) {
         wend_voxel step = wend_side_step(__builtin_ctz(sides));
         wend_voxel next = wend_voxel_of(voxel.x + step.x, voxel.y + step.y, voxel.z + step.z);
         steps->nodes[count] = node_of(grid->usable, next);

@@ -1,7 +1,5 @@
 /* The promise, for every planner, on random maps. WEND_TRIALS sets the number of maps for a long run. */
-#include "support/oracle.h"
-
-#include "base/memory.h"
+#include "support/searches.h"
 
 #include <wend/clearance.h>
 
@@ -19,22 +17,9 @@ static wend_query query_for(int planner, const oracle *oracle, uint64_t *seed) {
     return query;
 }
 
-static wend_search *run(wend_planner *planner, const wend_query *query) {
-    wend_search *search = wend_search_begin(planner, query);
-    assert_done(search && wend_search_advance(search, SIZE_MAX));
-    return search;
-}
-
-static double random_clearance(const wend_map *map, uint64_t *seed) {
-    double voxels =
-        wend_random_below(seed, 2) ? wend_random_below(seed, 3) : wend_random_between(seed, 0, 2.5);
-    return voxels * wend_map_layout(map)->resolution;
-}
-
 static void every_planner_is_safe_and_complete(void **state) {
-    const char *asked = getenv("WEND_TRIALS");
-    uint64_t trials = asked ? strtoull(asked, NULL, 10) : 60, bent = 0, refused = 0, queries = 0;
-    for (uint64_t trial = 0; trial < trials; trial++) {
+    uint64_t bent = 0, refused = 0, queries = 0;
+    for (uint64_t trial = 0; trial < trial_count(60); trial++) {
         uint64_t seed = trial;
         wend_map *map = random_map(&seed, 32);
         if (trial % 2) wend_map_settle(map);
@@ -42,7 +27,7 @@ static void every_planner_is_safe_and_complete(void **state) {
         oracle oracle = oracle_of(map, random_clearance(map, &seed));
         for (int i = 0; i < 50; i++, queries++) {
             wend_query query = query_for(i < 12 ? i % PLANNERS : AUTO, &oracle, &seed);
-            wend_search *search = run(planner, &query);
+            wend_search *search = run_search(planner, &query);
             const wend_result *result = wend_search_result(search);
             oracle_check(&oracle, &query, result);
             if (query.algorithm != WEND_ASTAR &&
@@ -62,7 +47,7 @@ static void every_planner_is_safe_and_complete(void **state) {
 
 static void astar_equals_dijkstra(void **state) {
     int compared = 0;
-    for (uint64_t trial = 0; trial < 50; trial++) {
+    for (uint64_t trial = 0; trial < trial_count(50); trial++) {
         uint64_t seed = trial + 1000;
         wend_map *map = random_map(&seed, 22);
         const wend_layout *layout = wend_map_layout(map);
@@ -76,7 +61,7 @@ static void astar_equals_dijkstra(void **state) {
                     layout, wend_vector_of(floor(at.x) + 0.5, floor(at.y) + 0.5, floor(at.z) + 0.5));
             }
             if (!oracle_joins(&oracle, query.from, query.to)) continue;
-            wend_search *search = run(planner, &query);
+            wend_search *search = run_search(planner, &query);
             double wanted = oracle_shortest(&oracle, query.from, query.to);
             assert_near(wend_search_result(search)->length, wanted, 1e-6 * wanted);
             wend_search_free(search);
@@ -87,14 +72,6 @@ static void astar_equals_dijkstra(void **state) {
         wend_map_free(map);
     }
     assert_true(compared > 80);
-}
-
-static void assert_same_route(const wend_search *a, const wend_search *b) {
-    const wend_result *first = wend_search_result(a), *second = wend_search_result(b);
-    assert_int_equal(first->outcome, second->outcome);
-    assert_int_equal(first->count, second->count);
-    if (first->count)
-        assert_memory_equal(first->points, second->points, first->count * sizeof *first->points);
 }
 
 /* One planner lives through the edits, with four threads and AVX2; the other is new each time, with neither.
@@ -112,9 +89,9 @@ static void repairs_threads_and_vectors_change_no_route(void **state) {
             for (int i = 0; i < 12; i++) {
                 query.from = random_point(map, &seed), query.to = random_point(map, &seed);
                 wend_set_threads(4), wend_allow_vectors(true);
-                wend_search *repaired = run(veteran, &query);
+                wend_search *repaired = run_search(veteran, &query);
                 wend_set_threads(1), wend_allow_vectors(false);
-                wend_search *rebuilt = run(fresh, &query);
+                wend_search *rebuilt = run_search(fresh, &query);
                 assert_same_route(repaired, rebuilt);
                 wend_search_free(repaired), wend_search_free(rebuilt);
             }
@@ -151,15 +128,7 @@ static bool small_job(int kind) {
 }
 
 static void each_failed_allocation_is_an_error_without_a_leak(void **state) {
-    for (int kind = 0; kind < PLANNERS; kind++)
-        for (long allowed = 0;; allowed++) {
-            wend_fail_allocation_after(allowed);
-            bool done = small_job(kind), failed_one = wend_fail_allocation_after(-1) < 0;
-            assert_int_equal(done, !failed_one);
-            assert_int_equal(wend_memory_used(), 0);
-            if (done) break;
-            assert_int_equal(wend_last_error()->kind, WEND_OUT_OF_MEMORY);
-        }
+    for (int kind = 0; kind < PLANNERS; kind++) assert_survives_failed_allocations(small_job, kind);
 }
 
 int main(void) {

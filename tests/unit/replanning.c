@@ -156,7 +156,7 @@ static void edit(wend_map *map, const wend_result *result, uint64_t *seed) {
 }
 
 static void fly(uint64_t seed, const char *space, int cost, tally *tally) {
-    wend_map *map = random_map(&seed, strcmp(space, "grid") == 0 ? 24 : cost == WARY ? 50 : 130);
+    wend_map *map = random_map(&seed, strcmp(space, "grid") == 0 ? 24 : cost == LENGTH ? 100 : 40);
     wend_planner *planner = wend_planner_new(map);
     wend_rule rule = {.plugin = cost == WARY ? &WITH_DISTANCE : &PLAIN, .weight = 1, .user = &cost};
     wend_query query = wend_default_query();
