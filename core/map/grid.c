@@ -131,7 +131,7 @@ void wend_map_tops(const wend_map *map, double ceiling, float *tops) {
 /* ---- Revisions ---- */
 
 /* When the list is full its two oldest entries merge: recent edits stay exact, old ones blur. */
-static void record_change(wend_map *map, wend_box box) {
+void wend_map_record_change(wend_map *map, wend_box box) {
     wend_change *changes = map->changes;
     if (map->change_count == WEND_MOST_CHANGES) {
         changes[1].box = wend_box_around(changes[0].box, changes[1].box);
@@ -154,13 +154,17 @@ size_t wend_map_changes(const wend_map *map, uint64_t revision, wend_box boxes[W
 
 /* ---- Editing ---- */
 
-bool wend_map_fill(wend_map *map, wend_box box, wend_state state) {
-    box = wend_box_overlap(box, wend_box_of_size(map->layout.size));
-    if (wend_box_is_empty(box)) return true;
-    record_change(map, box);
+bool wend_map_paint(wend_map *map, wend_box box, wend_state state) {
     bool blocks = state == WEND_OCCUPIED || (state == WEND_UNKNOWN && map->layout.unknown_blocks);
     return wend_bits_fill(&map->blocked, box, blocks) &&
            wend_bits_fill(&map->unknown, box, state == WEND_UNKNOWN);
+}
+
+bool wend_map_fill(wend_map *map, wend_box box, wend_state state) {
+    box = wend_box_overlap(box, wend_box_of_size(map->layout.size));
+    if (wend_box_is_empty(box)) return true;
+    wend_map_record_change(map, box);
+    return wend_map_paint(map, box, state);
 }
 
 static bool store_brick(wend_map *map, wend_voxel brick, wend_brick blocked, wend_brick unknown) {
@@ -173,7 +177,7 @@ static bool store_brick(wend_map *map, wend_voxel brick, wend_brick blocked, wen
 
 bool wend_map_write_brick(wend_map *map, wend_voxel brick, const wend_brick *occupied,
                           const wend_brick *unknown) {
-    record_change(map, wend_box_overlap(wend_brick_box(brick), wend_box_of_size(map->layout.size)));
+    wend_map_record_change(map, wend_box_overlap(wend_brick_box(brick), wend_box_of_size(map->layout.size)));
     return store_brick(map, brick, *occupied, *unknown);
 }
 
@@ -192,7 +196,7 @@ bool wend_map_set_unknown_blocks(wend_map *map, bool blocks) {
     if (!done) return false;
     map->blocked = blocked;
     map->layout.unknown_blocks = blocks;
-    record_change(map, wend_box_of_size(map->layout.size));
+    wend_map_record_change(map, wend_box_of_size(map->layout.size));
     return true;
 }
 
@@ -223,6 +227,6 @@ bool wend_map_raise(wend_map *map, int layers) {
     map->blocked = blocked;
     map->unknown = unknown;
     map->layout.size.z = layers;
-    record_change(map, (wend_box){{{0, 0, size.z}}, map->layout.size});
+    wend_map_record_change(map, (wend_box){{{0, 0, size.z}}, map->layout.size});
     return true;
 }

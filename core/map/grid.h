@@ -21,6 +21,11 @@ struct wend_map {
     struct wend_position *anchor; /* owned; NULL unless the map has a place on Earth */
 };
 
+/* The two halves of wend_map_fill. An edit in many parts records one box round them all, since a flood of
+ * small changes would blur into the old ones. The boxes must be in the map. */
+void wend_map_record_change(wend_map *map, wend_box box);
+bool wend_map_paint(wend_map *map, wend_box box, wend_state state);
+
 /* Whether what lies beyond the low or the high side of an axis counts as an obstacle. */
 static inline bool wend_side_blocks(const wend_layout *layout, int axis, bool high) {
     return layout->unknown_blocks && !(axis == 2 && (layout->flat || (high && layout->open_sky)));

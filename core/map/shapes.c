@@ -73,13 +73,13 @@ static bool cuts(const rounded *shape, wend_box box) {
 /* Halves the box until its parts are inside or outside, so that the work follows the shape's surface. */
 static bool draw(wend_map *map, const rounded *shape, wend_box box, wend_state state) {
     if (!cuts(shape, box)) return true;
-    if (holds(shape, box)) return wend_map_fill(map, box, state);
+    if (holds(shape, box)) return wend_map_paint(map, box, state);
     int longest = 0, sides[3];
     for (int axis = 0; axis < 3; axis++) {
         sides[axis] = box.high.axis[axis] - box.low.axis[axis];
         if (sides[axis] > sides[longest]) longest = axis;
     }
-    if (sides[longest] == 1) return state == WEND_FREE || wend_map_fill(map, box, state);
+    if (sides[longest] == 1) return state == WEND_FREE || wend_map_paint(map, box, state);
     if (sides[longest] > 32 && !wend_progress("drawing a shape", 0, 0)) return false;
     wend_box lower = box, upper = box;
     lower.high.axis[longest] = upper.low.axis[longest] = box.low.axis[longest] + sides[longest] / 2;
@@ -103,7 +103,9 @@ static bool fill_rounded(wend_map *map, wend_vector from, wend_vector to, double
     wend_box box = voxels_between(low, high, false);
     if (!make_room(map, box, endless ? INFINITY : high.z)) return false;
     box = wend_box_overlap(box, wend_box_of_size(map->layout.size));
-    return wend_box_is_empty(box) || draw(map, &shape, box, state);
+    if (wend_box_is_empty(box)) return true;
+    wend_map_record_change(map, box);
+    return draw(map, &shape, box, state);
 }
 
 bool wend_map_fill_sphere(wend_map *map, wend_vector centre, double radius, wend_state state) {

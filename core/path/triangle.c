@@ -11,7 +11,7 @@ typedef struct triangle {
     const wend_map *map;
     wend_vector corners[3], normal; /* the normal is a unit vector, or zero if there is no area */
     int edges;                      /* 1 for a segment */
-    wend_approach best;
+    wend_nearness best;
 } triangle;
 
 static wend_vector edge_of(const triangle *shape, int i) {
@@ -39,7 +39,7 @@ static wend_vector nearest_to_plane(const triangle *shape, wend_vector low, wend
 }
 
 /* Both are convex: unless that nearest point lies over the triangle, an edge comes as near as the inside. */
-static wend_approach approach_box(const triangle *shape, wend_box box) {
+static wend_nearness approach_box(const triangle *shape, wend_box box) {
     wend_vector low = wend_vector_of(box.low.x, box.low.y, box.low.z);
     wend_vector high = wend_vector_of(box.high.x, box.high.y, box.high.z);
     if (shape->map->layout.open_sky && box.high.z == shape->map->layout.size.z)
@@ -48,17 +48,17 @@ static wend_approach approach_box(const triangle *shape, wend_box box) {
         wend_vector point = nearest_to_plane(shape, low, high);
         double height = wend_dot(wend_subtract(point, shape->corners[0]), shape->normal);
         if (covers(shape, point))
-            return (wend_approach){fabs(height) < TIE ? 0 : fabs(height),
+            return (wend_nearness){fabs(height) < TIE ? 0 : fabs(height),
                                    wend_subtract(point, wend_scale(shape->normal, height)), point};
     }
-    wend_approach nearest = {.distance = INFINITY};
+    wend_nearness nearest = {.distance = INFINITY};
     for (int i = 0; i < shape->edges; i++) {
         wend_vector from = shape->corners[i], along = edge_of(shape, i);
         wend_vector at = wend_add(from, wend_scale(along, wend_segment_box_share(from, along, low, high)));
         wend_vector offset = wend_box_offset(at, low, high);
         double distance = wend_norm(offset);
         if (distance < nearest.distance)
-            nearest = (wend_approach){distance < TIE ? 0 : distance, at, wend_subtract(at, offset)};
+            nearest = (wend_nearness){distance < TIE ? 0 : distance, at, wend_subtract(at, offset)};
     }
     return nearest;
 }
@@ -78,7 +78,7 @@ static bool is_clear(const wend_bits *blocked, wend_box box) {
     return true;
 }
 
-static void look_in(triangle *shape, wend_box box, wend_approach bound) {
+static void look_in(triangle *shape, wend_box box, wend_nearness bound) {
     if (bound.distance >= shape->best.distance - TIE || is_clear(&shape->map->blocked, box)) return;
     int longest = 0, sides[3];
     for (int axis = 0; axis < 3; axis++) {
@@ -91,7 +91,7 @@ static void look_in(triangle *shape, wend_box box, wend_approach bound) {
     }
     wend_box halves[2] = {box, box};
     halves[0].high.axis[longest] = halves[1].low.axis[longest] = box.low.axis[longest] + sides[longest] / 2;
-    wend_approach bounds[2] = {approach_box(shape, halves[0]), approach_box(shape, halves[1])};
+    wend_nearness bounds[2] = {approach_box(shape, halves[0]), approach_box(shape, halves[1])};
     int nearer = bounds[1].distance < bounds[0].distance;
     look_in(shape, halves[nearer], bounds[nearer]);
     look_in(shape, halves[!nearer], bounds[!nearer]);
@@ -107,14 +107,14 @@ static void look_outside(triangle *shape) {
             double room = wend_max(high ? layout->size.axis[axis] - at.axis[axis] : at.axis[axis], 0);
             blocked.axis[axis] += high ? room : -room;
             if (wend_side_blocks(layout, axis, high) && room < shape->best.distance)
-                shape->best = (wend_approach){room, at, blocked};
+                shape->best = (wend_nearness){room, at, blocked};
         }
 }
 
 /* Widens the search step by step, so that the work follows the answer and not the map's size. */
 static void look_inside(triangle *shape) {
     wend_box whole = wend_box_of_size(shape->map->layout.size);
-    wend_approach bound = approach_box(shape, whole), known = shape->best;
+    wend_nearness bound = approach_box(shape, whole), known = shape->best;
     double farthest = bound.distance + whole.high.x + whole.high.y + whole.high.z;
     for (int64_t widening = 8;; widening *= 2) {
         double reach = bound.distance + (double)widening;
@@ -126,7 +126,7 @@ static void look_inside(triangle *shape) {
     }
 }
 
-wend_approach wend_triangle_approach(const wend_map *map, const wend_vector corners[3], double reach) {
+wend_nearness wend_triangle_nearness(const wend_map *map, const wend_vector corners[3], double reach) {
     const wend_layout *layout = &map->layout;
     triangle shape = {.map = map, .best.distance = reach / layout->resolution};
     for (int i = 0; i < 3; i++) shape.corners[i] = wend_to_voxels(layout, corners[i]);
@@ -137,7 +137,7 @@ wend_approach wend_triangle_approach(const wend_map *map, const wend_vector corn
         shape.normal = wend_scale(across, 1 / wend_norm(across));
     look_outside(&shape);
     look_inside(&shape);
-    if (!(shape.best.distance < reach / layout->resolution)) return (wend_approach){.distance = reach};
-    return (wend_approach){shape.best.distance * layout->resolution, wend_to_metres(layout, shape.best.at),
+    if (!(shape.best.distance < reach / layout->resolution)) return (wend_nearness){.distance = reach};
+    return (wend_nearness){shape.best.distance * layout->resolution, wend_to_metres(layout, shape.best.at),
                            wend_to_metres(layout, shape.best.blocked)};
 }

@@ -121,6 +121,24 @@ static bool settle_doubts(wend_engine *engine) {
     return true;
 }
 
+static bool doubt_end(wend_engine *engine, wend_node node) {
+    uint32_t slot = wend_visits_take(&engine->visits, node);
+    return slot != WEND_NO_SLOT && doubt_around(engine, slot, true);
+}
+
+static bool take_in_ends(wend_engine *engine) {
+    engine->dstar.raised = 0;
+    return doubt_end(engine, engine->space->goal) && doubt_end(engine, engine->space->start) &&
+           settle_doubts(engine);
+}
+
+static bool start_anew(wend_engine *engine) {
+    wend_dstar *dstar = &engine->dstar;
+    dstar->note_count = dstar->doubt_count = engine->open.count = 0;
+    dstar->key_modifier = 0;
+    return wend_visits_begin(&engine->visits, engine->space);
+}
+
 /* ---- Expanding ---- */
 
 /* Offers the node's new g to its predecessors. */
@@ -155,6 +173,10 @@ bool wend_dstar_expand(wend_engine *engine, uint32_t slot, uint64_t key) {
         return update(engine, slot, estimate); /* the vehicle has moved */
     engine->expanded++;
     if (note->g < visit->cost) {
+        /* A repair raises a node once at most, unless the heuristic overestimates: then it can go on for
+         * ever. */
+        if (++engine->dstar.raised > engine->dstar.note_count)
+            return start_anew(engine) && take_in_ends(engine);
         note->g = INFINITY;
         return doubt_around(engine, slot, false) && settle_doubts(engine);
     }
@@ -218,18 +240,6 @@ static bool take_in_move(wend_engine *engine, wend_prepared *prepared) {
     return engine->visits.slots[left].state == WEND_UNSEEN || review(engine, prepared, left);
 }
 
-static bool doubt_end(wend_engine *engine, wend_node node) {
-    uint32_t slot = wend_visits_take(&engine->visits, node);
-    return slot != WEND_NO_SLOT && doubt_around(engine, slot, true);
-}
-
-static bool start_anew(wend_engine *engine) {
-    wend_dstar *dstar = &engine->dstar;
-    dstar->note_count = dstar->doubt_count = engine->open.count = 0;
-    dstar->key_modifier = 0;
-    return wend_visits_begin(&engine->visits, engine->space);
-}
-
 bool wend_dstar_resume(wend_engine *engine, wend_prepared *prepared) {
     wend_dstar *dstar = &engine->dstar;
     const wend_space *space = engine->space;
@@ -242,7 +252,7 @@ bool wend_dstar_resume(wend_engine *engine, wend_prepared *prepared) {
                 (repairs ? wend_visits_extend(&engine->visits, space) && take_in_move(engine, prepared) &&
                                take_in_edits(engine, prepared)
                          : start_anew(engine)) &&
-                doubt_end(engine, space->goal) && doubt_end(engine, space->start) && settle_doubts(engine);
+                take_in_ends(engine);
     dstar->kind = done ? space->kind : NULL;
     dstar->numbering = prepared->regions.numbering, dstar->revision = prepared->airspace.revision;
     dstar->start = space->start, dstar->start_point = start;

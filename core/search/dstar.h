@@ -21,6 +21,7 @@ typedef struct wend_dstar {
     wend_node start, goal;
     wend_vector start_point, goal_point;
     double key_modifier;
+    size_t raised;          /* how often this repair has taken a node's g away */
     wend_dstar_note *notes; /* by slot */
     size_t note_count, note_capacity;
     uint32_t *doubts; /* the slots whose rhs is to be worked out anew */

@@ -7,7 +7,7 @@
 static int approach(lua_State *lua) {
     wend_vector corners[3] = {bind_vector(lua, 3), bind_vector(lua, 6), bind_vector(lua, 9)};
     double reach = luaL_checknumber(lua, 2);
-    wend_approach nearest = wend_triangle_approach(bind_map(lua, 1), corners, reach);
+    wend_nearness nearest = wend_triangle_nearness(bind_map(lua, 1), corners, reach);
     lua_pushnumber(lua, nearest.distance);
     if (!(nearest.distance < reach)) return 1;
     bind_push_point(lua, nearest.at);

@@ -56,8 +56,12 @@ static void shapes_err_on_the_safe_side(void **state) {
         wend_vector from = random_point(map, &seed), to = random_point(map, &seed);
         double radius = wend_random_between(&seed, 0.05, 4), length = wend_span(from, to);
         wend_state value = carving ? WEND_FREE : WEND_OCCUPIED;
+        uint64_t before = wend_map_revision(map);
         assert_done(sphere ? wend_map_fill_sphere(map, from, radius, value)
                            : wend_map_fill_cylinder(map, from, to, radius, value));
+        wend_box changes[WEND_MOST_CHANGES];
+        assert_in_range(wend_map_changes(map, before, changes), 0,
+                        1); /* or old edits would be repaired again */
         for (int probe = 0; probe < 3000; probe++) {
             wend_vector point = random_point(map, &seed);
             double along =

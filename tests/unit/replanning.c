@@ -127,6 +127,8 @@ static void compare_with_fresh(const wend_search *search, const wend_query *quer
     assert_int_equal(search->result.outcome, fresh->result.outcome);
     check_route(planner, query, &search->result);
     assert_null(search->result.fallback);
+    assert_in_range(search->result.expanded, 0,
+                    100000); /* a repair ends, even if the heuristic overestimates */
     if (exact && !isnan(cost)) {
         assert_near(cost, cost_at(fresh, true), 1e-7 * cost);
         assert_near(cost, least_cost(search), 1e-7 * (cost + 1));
@@ -156,7 +158,7 @@ static void edit(wend_map *map, const wend_result *result, uint64_t *seed) {
 }
 
 static void fly(uint64_t seed, const char *space, int cost, tally *tally) {
-    wend_map *map = random_map(&seed, strcmp(space, "grid") == 0 ? 24 : cost == LENGTH ? 100 : 40);
+    wend_map *map = random_map(&seed, strcmp(space, "grid") == 0 ? 24 : cost == WARY ? 50 : 130);
     wend_planner *planner = wend_planner_new(map);
     wend_rule rule = {.plugin = cost == WARY ? &WITH_DISTANCE : &PLAIN, .weight = 1, .user = &cost};
     wend_query query = wend_default_query();

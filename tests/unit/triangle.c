@@ -21,13 +21,13 @@ static void a_triangle_is_as_near_as_a_fine_fan_of_segments(void **state) {
         for (int i = 0; i <= STEPS; i++)
             fan =
                 slow_distance(map, corners[0], wend_between(corners[1], corners[2], (double)i / STEPS), fan);
-        wend_approach nearest = wend_triangle_approach(map, corners, INFINITY);
+        wend_nearness nearest = wend_triangle_nearness(map, corners, INFINITY);
         assert_true(nearest.distance <= fan + 1e-9);
         assert_true(nearest.distance >= fan - wend_span(corners[1], corners[2]) / STEPS / 2 - 1e-9);
         if (isfinite(nearest.distance)) {
             assert_near(slow_distance(map, nearest.at, nearest.at, INFINITY), nearest.distance, 1e-8);
             assert_near(wend_span(nearest.at, nearest.blocked), nearest.distance, 1e-8);
-            assert_near(wend_triangle_approach(map, corners, nearest.distance / 2).distance,
+            assert_near(wend_triangle_nearness(map, corners, nearest.distance / 2).distance,
                         nearest.distance / 2, 0);
             apart += nearest.distance > 0;
         }
@@ -43,7 +43,7 @@ static void a_voxel_is_found_inside_a_triangle_whose_edges_are_far(void **state)
     const double heights[] = {5.25, 5.5, 7, 2}, distances[] = {0, 0, 1.5, 3};
     for (int i = 0; i < 4; i++) {
         wend_vector corners[3] = {{{1, 1, heights[i]}}, {{99, 1, heights[i]}}, {{1, 99, heights[i]}}};
-        assert_near(wend_triangle_approach(map, corners, INFINITY).distance, distances[i], 1e-12);
+        assert_near(wend_triangle_nearness(map, corners, INFINITY).distance, distances[i], 1e-12);
     }
     wend_map_free(map);
 }

@@ -5,14 +5,14 @@
 
 #include <wend/map.h>
 
-typedef struct wend_approach {
+typedef struct wend_nearness {
     double distance;
     wend_vector at, blocked; /* where it is least: on the shape, and on what is blocked */
-} wend_approach;
+} wend_nearness;
 
 /* The exact distance from a filled triangle, whose corners may coincide, to all that is blocked. If
  * nothing is nearer than `reach`, which may be INFINITY, the distance is `reach` and the points are unset. */
-WEND_API wend_approach wend_triangle_approach(const wend_map *map, const wend_vector corners[3],
+WEND_API wend_nearness wend_triangle_nearness(const wend_map *map, const wend_vector corners[3],
                                               double reach);
 
 /* A height, which may be infinite. On a map that keeps no ground, the ground is at z = 0. */
