@@ -1,6 +1,7 @@
 /* wend.core.view: a map as the 3D view draws it. Numbers are packed with their low byte first. */
 #include "view.h"
 
+#include <string.h>
 #include <zlib.h>
 
 static void push_base64(lua_State *lua, const uint8_t *bytes, size_t count) {
@@ -33,21 +34,36 @@ static int pack(lua_State *lua) {
     return 1;
 }
 
-/* column(map, x, y, z) -> { first layer, layer past the last, wend_state, ... } for each run of voxels above
- * and below a point that are not free */
+/* Raises each layer's state to that of a column's voxel: from free to unknown to occupied. */
+static void add_column(const wend_map *map, wend_voxel voxel, uint8_t *states) {
+    for (voxel.z = 0; voxel.z < wend_map_layout(map)->size.z; voxel.z++) {
+        wend_state state = wend_map_state(map, voxel);
+        if (state == WEND_OCCUPIED || states[voxel.z] == WEND_FREE) states[voxel.z] = (uint8_t)state;
+    }
+}
+
+/* column(map, { x, y, x, y, ... }) -> { first layer, layer past the last, wend_state, ... } for each run of
+ * layers that is not free in all of the columns at those places */
 static int column(lua_State *lua) {
     const wend_map *map = bind_map(lua, 1);
     const wend_layout *layout = wend_map_layout(map);
-    wend_vector at = wend_to_voxels(layout, bind_vector(lua, 2));
-    wend_voxel voxel = wend_voxel_of((int)floor(fmin(fmax(at.x, -1), layout->size.x)),
-                                     (int)floor(fmin(fmax(at.y, -1), layout->size.y)), 0);
+    uint8_t *states =
+        memset(lua_newuserdatauv(lua, (size_t)layout->size.z, 0), WEND_FREE, (size_t)layout->size.z);
+    for (lua_Integer i = 1; i < luaL_len(lua, 2); i += 2) {
+        wend_voxel voxel = {{0}};
+        for (int axis = 0; axis < 2; axis++) {
+            lua_geti(lua, 2, i + axis);
+            double place = (luaL_checknumber(lua, -1) - layout->origin.axis[axis]) / layout->resolution;
+            voxel.axis[axis] = (int)floor(fmin(fmax(place, -1), layout->size.axis[axis]));
+            lua_pop(lua, 1);
+        }
+        add_column(map, voxel, states);
+    }
     lua_newtable(lua);
-    for (lua_Integer count = 0; voxel.z < layout->size.z;) {
-        int first = voxel.z;
-        wend_state state = wend_map_state(map, voxel);
-        while (voxel.z < layout->size.z && wend_map_state(map, voxel) == state) voxel.z++;
-        const int run[] = {first, voxel.z, (int)state};
-        for (int i = 0; i < 3 && state != WEND_FREE; i++)
+    for (int z = 0, first = 0, count = 0; z < layout->size.z; first = z) {
+        while (z < layout->size.z && states[z] == states[first]) z++;
+        const int run[] = {first, z, states[first]};
+        for (int i = 0; i < 3 && states[first] != WEND_FREE; i++)
             lua_pushinteger(lua, run[i]), lua_rawseti(lua, -2, ++count);
     }
     return 1;

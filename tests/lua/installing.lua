@@ -25,9 +25,10 @@ check.test("a moved tree plans, draws and compiles plugins", function()
   local program = quote(tree() .. "/bin/wend")
   assert(not succeed("ldd " .. program):find(check.build .. "/lib/libwend", 1, true))
   succeed(program .. " moved/share/wend/examples/city.lua")
-  succeed(("%s plugin new cost mine && %s plan city.las %s --cost mine.c -o a.plan"):format(
+  succeed(("%s plugin new cost mine && %s plan city.las %s --cost mine.c -o a.plan -o a.html"):format(
     program, program, CITY))
   check.contains(check.read "a.plan", '"fileType": "Plan"')
+  check.contains(check.read "a.html", 'getContext("webgl2")')
 end)
 
 check.test("stock Lua finds wend in the usual folders", function()

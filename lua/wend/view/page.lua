@@ -1,9 +1,9 @@
-local colours = require("wend.picture").colours
 local core = require "wend.core.view"
 local files = require "wend.files"
 local frame = require "wend.view.frame"
 local json = require "wend.json"
 local modules = require "wend.modules"
+local picture = require "wend.picture"
 
 --- What the 3D view shows beyond a picture. A track may also have a `label`, `expanded` nodes, moving `obstacles`,
 --- and `finds_tightest` if its tightest spot is not among the marks.
@@ -26,7 +26,7 @@ end
 
 local function obstacle_of(obstacle, low)
   local velocity = obstacle.velocity
-  return { kind = obstacle.kind, radius = obstacle.radius, height = obstacle.height, seen_at = obstacle.seen_at,
+  return { radius = obstacle.radius, height = obstacle.height, seen_at = obstacle.seen_at,
     centre = frame.point(obstacle.centre, low), velocity = { velocity.x, velocity.y, velocity.z } }
 end
 
@@ -39,13 +39,13 @@ end
 
 local function data_of(scene)
   local map, low = scene.map, scene.map:layout().low
-  local reach = scene.clearance + math.max(2 * scene.clearance, 5 * map.resolution)
+  local reach = scene.clearance + math.max(2 * scene.clearance, picture.round_step(6 * map.resolution))
   local routes = frame.list(scene.tracks, require "wend.view.route", map, reach)
   for i, route in ipairs(routes) do route.nodes = nodes_of(scene.tracks[i].expanded, low, 1 / #routes) end
   return {
     title = frame.text(scene.title), subtitle = frame.text(scene.subtitle), details = frame.text(scene.details),
     alarming = scene.alarming, clearance = scene.clearance, reach = reach, routes = routes,
-    route_colours = table.move(colours, 1, #colours, 1, {}),
+    route_colours = table.move(picture.colours, 1, #picture.colours, 1, {}),
     terrain = require "wend.view.terrain" (map), zones = frame.list(scene.zones, require "wend.view.zone", map),
     marks = frame.list(scene.marks, frame.mark, low), nodes = nodes_of(scene.expanded, low, 1),
     way_home = scene.way_home and frame.list(scene.way_home, frame.point, low),

@@ -22,6 +22,7 @@ local function obstacle_of(map, given)
   options.check_value(given, { name = "an obstacle", kind = "table" })
   local obstacle = options.check(options.pick(given, OBSTACLE), OBSTACLE, "an obstacle")
   if obstacle.kind == "pole" and not obstacle.height then options.fail "a pole needs 'height': in metres" end
+  if obstacle.kind == "sphere" then obstacle.height = nil end
   obstacle.centre = vector.of(map:coordinates(obstacle.centre, "centre"))
   obstacle.velocity = vector.of(options.coordinates(obstacle.velocity, "velocity"))
   return obstacle

@@ -1,41 +1,20 @@
 local core = require "wend.core.view"
 local frame = require "wend.view.frame"
 local json = require "wend.json"
+local obstacle = require "wend.avoid.obstacle"
 local progress = require("wend.core.base").progress
 local scenes = require "wend.picture.scenes"
 local vector = require "wend.vector"
 
 local PIECES, COLUMNS = 800, 600 -- along a route; a leg is never less than one piece
+local MOST_LOOKS = 200 -- for a column of the profile
 
---- The least distance from a piece of a timed track to a moving sphere or pole. It is convex along the piece, so
---- a ternary search finds it.
-local function from_obstacle(obstacle, a, b)
-  local function distance(share)
-    local at = vector.add(vector.subtract(vector.between(a, b, share), obstacle.centre), obstacle.velocity,
-      -(a.time + share * (b.time - a.time)))
-    if obstacle.kind == "sphere" then return vector.norm(at) - obstacle.radius end
-    return vector.norm(vector.of(math.max(math.sqrt(at.x ^ 2 + at.y ^ 2) - obstacle.radius, 0),
-      math.max(at.z - obstacle.height, -at.z, 0), 0))
-  end
-  local low, high = 0, 1
-  for _ = 1, 24 do
-    local left, right = (2 * low + high) / 3, (low + 2 * high) / 3
-    if distance(left) < distance(right) then high = right else low = left end
-  end
-  return math.max(distance(low), 0), vector.between(a, b, low)
-end
-
---- The clearance of a piece, or `reach` if that is less; and where it is least.
+--- The clearance of a short piece, or `reach` if that is less; and where it is least.
 local function clearance_of(map, track, a, b, reach)
   local least, at = map:distance(a, b, reach)
-  for _, obstacle in ipairs(track.obstacles or {}) do
-    local centre = vector.add(obstacle.centre, obstacle.velocity, a.time)
-    local bound = vector.level_span(a, centre) - obstacle.radius - vector.span(a, b)
-      - vector.norm(obstacle.velocity) * (b.time - a.time)
-    if bound < least then
-      local distance, where = from_obstacle(obstacle, a, b)
-      if distance < least then least, at = distance, where end
-    end
+  for _, it in ipairs(track.obstacles or {}) do
+    local gap = math.max(obstacle.gap(it, a, b, a.time, b.time), 0)
+    if gap < least then least, at = gap, vector.between(a, b, 0.5) end
   end
   return least, at
 end
@@ -62,25 +41,31 @@ local function is_vertical(track, leg)
     or leg == #line - 1 and line[#line] ~= waypoints[#waypoints])
 end
 
-local function tightest_of(map, track)
-  local line, least, at = track.line, math.huge, nil
-  for i = math.min(2, #line), #line do
-    local distance, where = clearance_of(map, track, line[i - 1] or line[i], line[i], least)
+local function tightest_of(map, track, points)
+  local least, at = math.huge, nil
+  for i, point in ipairs(points) do
+    local distance, where = clearance_of(map, track, point, points[i + 1] or point, least)
     if distance < least then least, at = distance, where end
   end
   return at and scenes.tightest(at, least)
 end
 
---- What is above and below the line, at even steps along it.
+--- What is above and below the line, in even stretches. It is looked at every half voxel, so a mast shows at any scale.
 local function columns_along(map, line, length)
   local columns, leg, begun = json.array(), 1, 0
+  local looks = math.min(length / COLUMNS // (map.resolution / 2) + 1, MOST_LOOKS)
   for i = 1, #line > 1 and COLUMNS or 0 do
-    local along = length * (i - 0.5) / COLUMNS
-    while leg < #line - 1 and begun + vector.span(line[leg], line[leg + 1]) < along do
-      leg, begun = leg + 1, begun + vector.span(line[leg], line[leg + 1])
+    local places = {}
+    for look = 1, looks do
+      local along = length * (i - 1 + (look - 0.5) / looks) / COLUMNS
+      while leg < #line - 1 and begun + vector.span(line[leg], line[leg + 1]) < along do
+        leg, begun = leg + 1, begun + vector.span(line[leg], line[leg + 1])
+      end
+      local at = vector.towards(line[leg], line[leg + 1], along - begun)
+      places[2 * look - 1], places[2 * look] = at.x, at.y
     end
-    local at = vector.towards(line[leg], line[leg + 1], along - begun)
-    columns[i] = json.array(core.column(map.handle, at.x, at.y, at.z))
+    progress("drawing the profile", i, COLUMNS)
+    columns[i] = json.array(core.column(map.handle, places))
   end
   return columns
 end
@@ -99,7 +84,7 @@ return function(track, map, reach)
     clearances[i - 1] = not is_vertical(track, points[i].leg)
       and frame.length((clearance_of(map, track, points[i - 1], points[i], reach)))
   end
-  local tightest = track.finds_tightest and #line > 0 and tightest_of(map, track)
+  local tightest = track.finds_tightest and tightest_of(map, track, points)
   return {
     label = frame.text(track.label), points = frame.list(points, frame.point, low), clearances = clearances,
     times = #line > 0 and line[1].time and frame.list(points, function(point) return point.time end) or nil,

@@ -4,9 +4,10 @@
 const FOCAL = 3; // the cotangent of half the upright field of view
 
 class Camera {
-  // At first it shows `box`. `reach` is the size of all that there is, and `finest` the size of a voxel.
-  constructor(canvas, box, pitch, reach, finest) {
-    Object.assign(this, { canvas, box, firstPitch: pitch, reach, finest });
+  // At first it shows some `points`. `whole` is the box round all that there is, and `finest` the size of a voxel.
+  constructor(canvas, points, pitch, whole, finest) {
+    Object.assign(this, { canvas, points, firstPitch: pitch, finest });
+    Object.assign(this, { middle: between(whole.low, whole.high, 0.5), reach: span(whole.low, whole.high) });
   }
 
   get size() { return [Math.max(this.canvas.clientWidth, 1), Math.max(this.canvas.clientHeight, 1)]; }
@@ -21,7 +22,7 @@ class Camera {
     this.forward = [sine * level, cosine * level, -down];
     this.up = [sine * down, cosine * down, level];
     this.eye = add(this.target, this.forward, -this.distance);
-    const near = this.distance / 50, far = span(this.eye, between(this.box.low, this.box.high, 0.5)) + 2 * this.reach;
+    const near = this.distance / 50, far = span(this.eye, this.middle) + 2 * this.reach;
     const row = (axis, scale, shift = 0) => [...axis.map(part => part * scale), shift - scale * dot(axis, this.eye)];
     const depth = (far + near) / (far - near);
     this.rows = [row(this.right, FOCAL * this.height / this.width), row(this.up, FOCAL),
@@ -44,19 +45,20 @@ class Camera {
 
   metresPerPixel(distance = this.distance) { return 2 * distance / FOCAL / this.height; }
 
-  // Shows all of the first box, clear of `covered` pixels at the right.
+  // Shows all of the first points, clear of `covered` pixels at the right. Perspective makes it take a few rounds.
   reset(covered) {
-    const { low, high } = this.box, [width, height] = this.size, room = 0.88 / FOCAL;
+    const { low, high } = boxAround(this.points), [width, height] = this.size;
     const sideways = width > height && high[1] - low[1] > 1.5 * (high[0] - low[0]);
-    this.target = between(low, high, 0.5);
-    Object.assign(this, { yaw: sideways ? 1.2 : 0.3, pitch: this.firstPitch, distance: 1 });
+    Object.assign(this, { target: between(low, high, 0.5), yaw: sideways ? 1.25 : 0.25, pitch: this.firstPitch,
+      distance: 2 * span(low, high) });
     this.update();
-    this.distance = Math.max(20 * this.finest, ...cornersOf(this.box).map(corner => {
-      const offset = subtract(corner, this.target);
-      const across = Math.abs(dot(offset, this.right)) * height / (width - covered);
-      return Math.max(across, Math.abs(dot(offset, this.up))) / room - dot(offset, this.forward);
-    }));
-    this.pan(-covered / 2, 0);
+    for (let round = 0; round < 8; round++) {
+      const seen = boxAround(this.points.map(point => this.project(point) ?? [width / 2, height]));
+      const [across, upright] = subtract(seen.high, seen.low), [x, y] = between(seen.low, seen.high, 0.5);
+      this.pan((width - covered) / 2 - x, height / 2 - y);
+      this.distance *= (Math.max(across / (width - covered), upright / height) / 0.86) ** 0.6;
+      this.update();
+    }
   }
 
   turn(x, y) {

@@ -8,8 +8,8 @@ const glsl = colour => `vec3(${colour.map(part => part.toFixed(3))})`;
 const COLOURS = {
   ink: rgb(0x1F2933), faint: rgb(0x66727F), rule: rgb(0xDDE1E6), paper: rgb(0xFFFFFF), danger: rgb(0xD6112E),
   keepIn: rgb(0x0B8A4B), gap: rgb(0x8DBFEA), unknown: rgb(0xA4A9B2), vertical: rgb(0x8C99A6), solid: rgb(0xA9B4BF),
-  cut: rgb(0x3E4C5E), early: rgb(0xF29BE0), late: rgb(0x7A0E8C), unseen: rgb(0x7D848F), seen: rgb(0xFFD966),
-  obstacle: rgb(0xE8590C), vehicle: rgb(0x1C5FD4),
+  cut: rgb(0x3E4C5E), early: rgb(0xF29BE0), late: rgb(0x7A0E8C), unseen: rgb(0x9A9FA9), seen: rgb(0xFFD966),
+  obstacle: rgb(0xE8590C), vehicle: rgb(0xC2189B),
 };
 
 const HEIGHT_COLOURS = [0xF3F0E4, 0xDCE0C6, 0xAFC6AE, 0x8FB0B5, 0x7F97B8, 0x7C80B0].map(rgb);

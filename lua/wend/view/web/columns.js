@@ -5,9 +5,9 @@
 const PATCH_LEVELS = 5, PATCH = 1 << PATCH_LEVELS; // cells along a patch
 const MOST_PATCHES = 320, FINEST_CELL = 2; // the second in pixels
 
-// A vertex is a cell of the patch and a corner, whose bits mean: nearer in x, nearer in y, at the bottom. The last
-// corner of each triangle belongs to one face alone, and so tells the fragments which they are on.
-const COLUMN_TRIANGLES = [1, 3, 0, 3, 2, 0, 1, 3, 5, 3, 7, 5, 2, 3, 6, 3, 7, 6];
+// A vertex is a cell of the patch and a corner: 0 to 3 of the top, 4 and 5 at the foot of the side that faces along x,
+// and 6 and 7 of the other. The last corner of a triangle is on its face alone, and tells the fragments which that is.
+const COLUMN_TRIANGLES = [1, 3, 0, 3, 2, 0, 1, 3, 4, 3, 5, 4, 2, 3, 6, 3, 7, 6];
 
 const COLUMN_VERTEX = `
 layout(location = 0) in vec3 vertex;
@@ -31,12 +31,12 @@ void main() {
                        heightOf(texelFetch(cells, ivec2(at.x, next.y), 0))), top);
   feet *= vec2(equal(next, at + towards));
   // The patch beside this one may have finer and so lower cells, so the rim reaches down to the floor.
-  bool atRim = any(notEqual(next / ${PATCH}, at / ${PATCH})) && ofVeil == 0.0;
-  vec2 nearer = vec2(corner & 1, corner >> 1 & 1) - 0.5;
-  point.xy = min((vec2(at) + 0.5 + nearer * vec2(towards)) * side, extent.xy);
-  point.z = corner < 4 ? top : atRim ? 0.0 : min(feet.x, feet.y);
-  normal = corner == 5 ? vec3(towards.x, 0, 0) : corner == 6 ? vec3(0, towards.y, 0) : vec3(0, 0, 1);
-  facts = vec4(top, unit * float(cell.g), corner == 5 ? feet.x : corner == 6 ? feet.y : -1.0, cell.a);
+  vec2 bottoms = ofVeil > 0.0 ? feet : feet * vec2(equal(next / ${PATCH}, at / ${PATCH}));
+  int face = max(corner / 2 - 1, 0); // the top, along x, along y
+  vec2 nearer = vec2(face == 1 ? ivec2(1, corner & 1) : face == 2 ? ivec2(corner & 1, 1) : ivec2(corner & 1, corner / 2));
+  point = vec3(min((vec2(at) + 0.5 + (nearer - 0.5) * vec2(towards)) * side, extent.xy), vec3(top, bottoms)[face]);
+  normal = vec3(equal(ivec3(face), ivec3(1, 2, 0))) * vec3(towards, 1);
+  facts = vec4(top, unit * float(cell.g), vec3(top, feet)[face], cell.a);
   bool absent = any(greaterThan(at, last)) || ofVeil > 0.0 && cell.b <= cell.r;
   gl_Position = absent ? vec4(2, 2, 2, 1) : projection * vec4(point, 1);
 }`;
@@ -57,19 +57,9 @@ void main() {
     colour = ${glsl(COLOURS.unknown)} * (fract((point.x + point.y) / stripe) < 0.5 ? 1.0 : 0.85);
   if (normal.z == 0.0) { // a small step is a part of a slope, and takes its light
     float wall = wallLight(normal) * mix(0.86, 1.0, clamp((height - facts.z) / (5.0 * side), 0.0, 1.0));
-    light = mix(light, wall, smoothstep(0.5, 2.0, (facts.x - facts.z) / side));
+    light = mix(light, wall, smoothstep(0.5, 2.0, (facts.x - min(facts.z, height)) / side));
   }
   pixel = painted(colour, light, point, point + normal * resolution * (0.5 + 0.5 * normal.z));
-}`;
-
-const VEIL_FRAGMENT = `
-in vec3 point;
-flat in vec3 normal;
-flat in vec4 facts;
-
-void main() {
-  if (point.z < facts.z) discard;
-  pixel = vec4(${glsl(COLOURS.gap)} * (0.85 + 0.1 * normal.z + 0.05 * normal.x), 1.0) * 0.26;
 }`;
 
 class Columns {
@@ -80,7 +70,7 @@ class Columns {
     for (let i = 0; i < 8 * PATCH * PATCH; i++) vertices.set([(i >> 3) % PATCH, i >> 3 >> PATCH_LEVELS, i & 7], 4 * i);
     this.mesh = graphics.mesh(vertices, [4], repeatedIndices(PATCH * PATCH, 8, COLUMN_TRIANGLES));
     this.program = graphics.program(COLUMN_VERTEX, COLUMN_FRAGMENT);
-    this.veilProgram = graphics.program(COLUMN_VERTEX, VEIL_FRAGMENT);
+    this.veilProgram = graphics.program(COLUMN_VERTEX, veilFragment(0.26));
     this.hasUnknown = this.levels.at(-1).cells[2] > 0;
   }
 
@@ -118,7 +108,7 @@ class Columns {
   }
 
   // `detail` is the share of the bound to use.
-  draw(camera, detail) {
+  draw(camera, { detail }) {
     this.patches = this.choosePatches(camera, Math.max(detail * MOST_PATCHES, 4));
     for (const patch of this.patches) this.drawPatch(patch, this.program, "solid");
   }

@@ -43,9 +43,9 @@ class Graphics {
   // Vertices of floats or of 16-bit numbers, whose attributes have these sizes. Without indices they are in order.
   mesh(vertices, sizes, indices) {
     const gl = this.gl, array = gl.createVertexArray(), stride = sizes.reduce((sum, size) => sum + size);
-    const bytes = vertices.BYTES_PER_ELEMENT;
+    const bytes = vertices.BYTES_PER_ELEMENT, buffers = [gl.createBuffer(), gl.createBuffer()];
     gl.bindVertexArray(array);
-    gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+    gl.bindBuffer(gl.ARRAY_BUFFER, buffers[0]);
     gl.bufferData(gl.ARRAY_BUFFER, vertices, gl.STATIC_DRAW);
     sizes.reduce((offset, size, i) => {
       gl.enableVertexAttribArray(i);
@@ -53,10 +53,14 @@ class Graphics {
       return offset + size;
     }, 0);
     if (indices) {
-      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
+      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, buffers[1]);
       gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
     }
-    return { array, indexed: Boolean(indices), count: indices ? indices.length : vertices.length / stride };
+    const release = () => {
+      gl.deleteVertexArray(array);
+      for (const buffer of buffers) gl.deleteBuffer(buffer);
+    };
+    return { array, release, indexed: Boolean(indices), count: indices ? indices.length : vertices.length / stride };
   }
 
   // `kind` is "cells" (2D, four 16-bit numbers), "stages" (3D, a byte) or "image" (from a canvas).
@@ -83,6 +87,7 @@ class Graphics {
   // `how` is "solid", "glass" (see-through), "hidden" (only where something solid is in front) or "points".
   draw(program, mesh, how, values) {
     const gl = this.gl;
+    if (mesh.count === 0) return;
     gl.useProgram(program.handle);
     let unit = 0;
     for (const { name, type, place } of program.uniforms) {

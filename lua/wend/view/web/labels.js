@@ -15,18 +15,24 @@ class Label {
     element("labels").append(this.node);
   }
 
-  // The name goes above the dot, or else below it, wherever it is clear of the boxes that are `taken`.
-  place(camera, shown, taken) {
-    const pixel = shown && camera.project(this.at);
-    this.node.hidden = !pixel;
-    if (!pixel) return;
-    const [x, y] = pixel, half = (this.width ||= this.text.offsetWidth) / 2;
-    const boxes = [y - 30, y + 11].map(top => ({ left: x - half, right: x + half, top, bottom: top + 19 }));
-    const choice = boxes.findIndex(box => taken.every(other =>
-      box.right < other.left || box.left > other.right || box.bottom < other.top || box.top > other.bottom));
-    if (choice >= 0 && half > 0) taken.push(boxes[choice]);
-    this.node.style.transform = `translate(${x}px, ${y}px)`;
-    this.node.classList.toggle("below", choice === 1);
+  // Puts the dot in its place, and returns the box that it takes there.
+  placeDot(camera, shown) {
+    this.pixel = shown && camera.project(this.at);
+    this.node.hidden = !this.pixel;
+    if (!this.pixel) return [];
+    this.node.style.transform = `translate(${this.pixel[0]}px, ${this.pixel[1]}px)`;
+    return [{ low: subtract(this.pixel, [7, 7]), high: add(this.pixel, [7, 7]) }];
+  }
+
+  // The name goes below the dot, or else above it, wherever it is clear of the boxes that are `taken`.
+  placeName(taken) {
+    if (!this.pixel || this.text.hidden) return;
+    const half = (this.width ||= this.text.offsetWidth) / 2;
+    const boxes = [11, -30].map(top => ({ low: add(this.pixel, [-half, top]), high: add(this.pixel, [half, top + 19]) }));
+    const choice = boxes.findIndex(box =>
+      taken.every(other => [0, 1].some(axis => box.high[axis] < other.low[axis] || box.low[axis] > other.high[axis])));
+    if (choice >= 0) taken.push(boxes[choice]);
+    this.node.classList.toggle("below", choice === 0);
     this.node.classList.toggle("crowded", choice < 0);
   }
 }
@@ -43,12 +49,12 @@ class Labels {
   }
 
   place(camera, state) {
-    const taken = [];
-    for (const [route, label] of this.tightest) label.place(camera, route === state.route && route.shown, taken);
-    for (const label of this.marks) label.place(camera, true, taken);
-    for (const label of this.zones) label.place(camera, state.zones, taken);
+    const named = [...this.tightest.map(([route, label]) => [label, route === state.route && route.shown]),
+      ...this.marks.map(label => [label, true]), ...this.zones.map(label => [label, state.zones])];
+    const taken = named.flatMap(([label, shown]) => label.placeDot(camera, shown));
+    for (const [label] of named) label.placeName(taken);
     this.vehicle.at = this.track?.atTime(state.time).point;
     this.cursor.at = state.along === null ? null : state.route.at(state.along).point;
-    for (const label of [this.vehicle, this.cursor]) label.place(camera, label.at, taken);
+    for (const label of [this.vehicle, this.cursor]) label.placeDot(camera, label.at);
   }
 }

@@ -1,6 +1,8 @@
 // Joins the parts. They share one `state`, and the page is drawn only when that or the camera has changed.
 "use strict";
 
+const REST = 250; // milliseconds without a change, after which all detail is drawn
+
 function showMessage(text) {
   Object.assign(element("message"), { textContent: text, hidden: false });
 }
@@ -16,20 +18,28 @@ function firstState({ routes, track, terrain }) {
 
 function run(gl, scene, state) {
   const stage = new Stage(gl, scene, state), { camera } = stage;
-  let requested = false, stale = false;
+  let requested = false, stale = false, resting;
 
   function frame(now) {
     requested = false;
     player?.tick(now);
+    clearTimeout(resting);
     if (stale) {
       stage.drawMoving(now);
       refresh(); // to learn whether the run of frames goes on
-    } else stage.pause();
+    } else {
+      stage.pause();
+      if (stage.isCoarse) resting = setTimeout(sharpen, REST);
+    }
     stale = false;
     stage.labels.place(camera, state);
     profile.draw();
     updatePanel();
-    document.body.ariaBusy = requested;
+    document.body.ariaBusy = requested || stage.isCoarse;
+  }
+  function sharpen() {
+    stage.draw(1);
+    refresh();
   }
   function refresh() {
     if (!requested) requestAnimationFrame(frame);

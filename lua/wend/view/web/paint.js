@@ -30,3 +30,13 @@ vec4 painted(vec3 colour, float light, vec3 point, vec3 before) {
   if (showsSeen > 0.0 && !isSeen(before)) colour = ${glsl(COLOURS.unseen)};
   return vec4(colour * mix(vec3(0.0, 0.03, 0.12), vec3(1.0), light), 1.0);
 }`;
+
+// Unknown space, as a veil.
+const veilFragment = opacity => `
+in vec3 point;
+flat in vec3 normal;
+
+void main() {
+  if (point.z > cut) discard;
+  pixel = vec4(${glsl(COLOURS.gap)} * (0.85 + 0.1 * normal.z + 0.05 * normal.x), 1.0) * ${opacity};
+}`;

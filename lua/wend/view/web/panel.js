@@ -53,7 +53,10 @@ function fillRoutes({ routes }, state, changed) {
     element("routes").append(make("div", { className: "row" }, swatch(css(route.colour)), button, box));
     return button;
   });
-  return () => buttons.forEach((button, i) => button.setAttribute("aria-pressed", routes[i] === state.route));
+  return () => {
+    element("routes").classList.toggle("coloured", state.byRoute);
+    buttons.forEach((button, i) => button.setAttribute("aria-pressed", routes[i] === state.route));
+  };
 }
 
 function fillLayers(scene, land, state, changed) {
@@ -65,7 +68,7 @@ function fillLayers(scene, land, state, changed) {
     [scene.way_home, `repeating-linear-gradient(90deg, ${css(COLOURS.faint)} 0 3px, white 3px 6px)`, "straight return, blocked"],
     [scene.nodes || routes.some(route => route.nodes), fade(COLOURS.early, COLOURS.late), "expanded nodes", "nodes"],
     [scene.zones.length > 0, css(COLOURS.danger, 0.4), "zones", "zones"],
-    [replay?.seen, css(COLOURS.seen), "seen, at the vehicle's height", "seen"],
+    [replay?.seen, css(COLOURS.seen), "seen so far", "seen"],
     [replay?.obstacles.length > 0, css(COLOURS.obstacle), "obstacle, once seen"],
     [replay?.seen || replay?.obstacles.length > 0, css(COLOURS.unseen), "not yet seen"],
     [land.covers.includes(COVER.gap), css(COLOURS.gap), "gap: no returns"],
@@ -92,7 +95,7 @@ function fillCutting(scene, state, changed) {
   slider.oninput = () => {
     const height = slider.value * resolution, whole = slider.valueAsNumber === layers;
     state.cut = whole ? Infinity : height + resolution / 50; // a top at that very height is kept
-    element("cut-height").value = whole ? "nothing" : `z = ${(origin[2] + height).toFixed(resolution < 0.5 ? 2 : 1)} m`;
+    element("cut-height").value = whole ? "none" : `z = ${(origin[2] + height).toFixed(resolution < 0.5 ? 2 : 1)} m`;
     changed();
   };
   slider.oninput();

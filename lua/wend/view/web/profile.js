@@ -48,9 +48,10 @@ class Profile {
 
   drawMap(pen, route) {
     const edge = column => Math.round(this.x(route.length * column / route.columns.length));
+    const faded = this.scene.terrain.unknown_blocks ? 0.45 : 0.8;
     route.eachRun(this.scene.terrain, (column, bottom, top, isUnknown) => {
-      pen.fillStyle = isUnknown ? css(COLOURS.gap, 0.5) : css(COLOURS.solid);
-      pen.fillRect(edge(column), this.y(top), edge(column + 1) - edge(column), this.y(bottom) - this.y(top));
+      pen.fillStyle = css(isUnknown ? between(COLOURS.gap, COLOURS.paper, faded) : COLOURS.solid);
+      pen.fillRect(edge(column), this.y(top), Math.max(edge(column + 1) - edge(column), 1), this.y(bottom) - this.y(top));
     });
   }
 
@@ -103,7 +104,7 @@ class Profile {
     if (!route || width === 0) return;
     const pen = canvas.getContext("2d"), vehicle = route.times && route.atTime(state.time);
     const place = state.along === null ? vehicle : route.at(state.along);
-    element("profile-title").textContent = `Height profile${route.label && `: ${route.label}`}`;
+    element("profile-title").textContent = `Height by distance flown, m${route.label && ` (${route.label})`}`;
     element("readout").value = route.points.length === 0 ? "There is no path."
       : place ? this.describe(place) : "Point at it, or at the route. Press to go there.";
     if (route.points.length === 0) return pen.clearRect(0, 0, width, height);

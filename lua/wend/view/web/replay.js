@@ -8,7 +8,7 @@ void main() { pixel = vec4(${glsl(COLOURS.seen)}, 1) * (isSeen(point) ? 0.24 : 0
 
 class Replay {
   constructor(graphics, scene) {
-    Object.assign(this, scene.replay, { scene, sphere: Turned.sphere(graphics), pole: Turned.pole(graphics) });
+    Object.assign(this, scene.replay, { scene, capsule: new Capsule(graphics) });
     this.sheet = this.seen && new Sheet(graphics, SEEN_FRAGMENT);
   }
 
@@ -17,18 +17,20 @@ class Replay {
 
   // An obstacle is faint until the vehicle has seen it.
   drawObstacles(time, seen) {
-    for (const { kind, centre, velocity, radius, height, seen_at: seenAt = Infinity } of this.obstacles) {
-      if (time >= seenAt !== seen) continue;
-      this[kind].draw(add(centre, velocity, time), [radius, radius, kind === "pole" ? height : radius],
+    for (const { centre, velocity, radius, height, seen_at: seenAt = Infinity } of this.obstacles) {
+      if ((time >= seenAt) !== seen) continue;
+      this.capsule.draw({ centre: add(centre, velocity, time), radius, height },
         seen ? COLOURS.obstacle : COLOURS.unseen, seen ? 1 : 0.35);
     }
   }
 
-  draw(state) {
+  draw(camera, state) {
     const { point } = this.scene.track.atTime(state.time);
     this.drawObstacles(state.time, true);
     this.drawObstacles(state.time, false);
+    this.capsule.draw({ centre: [point[0], point[1], 0], radius: 0.7 * camera.metresPerPixel(), height: point[2] },
+      COLOURS.vehicle, 0.4); // a plumb line
     if (this.sheet && state.seen) this.sheet.draw(Math.min(point[2], state.cut), "glass", {});
-    this.sphere.draw(point, Array(3).fill(this.scene.clearance), COLOURS.vehicle, 0.16);
+    this.capsule.draw({ centre: point, radius: this.scene.clearance }, COLOURS.vehicle, 0.16);
   }
 }

@@ -32,8 +32,8 @@ class Routes {
   drawRoute(route, state) {
     const { line, dots } = this.shapes.get(route), chosen = route === state.route, width = chosen ? 4.5 : 2.5;
     const style = { tint: state.byRoute ? route.colour : undefined, until: route.times && state.time };
-    if (route.times) line.draw(1, { tint: COLOURS.faint });
-    line.draw(1.5, { ...style, how: "hidden", opacity: 0.5 });
+    if (route.times) line.draw(1, { tint: COLOURS.ink, opacity: 0.3 });
+    line.draw(2, { ...style, how: "hidden", opacity: 0.6 });
     line.draw(width + 2, { ...style, tint: COLOURS.ink });
     line.draw(width, style);
     if (!chosen) return;

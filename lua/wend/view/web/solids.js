@@ -36,48 +36,37 @@ class Walls {
   draw() { this.graphics.draw(Walls.program, this.mesh, "glass", {}); }
 }
 
-// A shape turned on a lathe, from an outline of [radius, height, outward part of the normal, upward part].
-class Turned {
-  constructor(graphics, outline) {
-    const AROUND = 32, vertices = [];
-    for (let i = 1; i < outline.length; i++) {
+// A sphere whose upper half can be lifted, which makes it a pole with round ends.
+class Capsule {
+  constructor(graphics) {
+    const AROUND = 32, RINGS = 17, vertices = [];
+    for (let ring = 0; ring < RINGS; ring++) {
       for (let step = 0; step < AROUND; step++) {
         for (const corner of [0, 1, 3, 0, 3, 2]) {
-          const [radius, height, outward, upward] = outline[i - 1 + (corner >> 1)];
-          const angle = 2 * Math.PI * (step + (corner & 1)) / AROUND, x = Math.cos(angle), y = Math.sin(angle);
-          vertices.push(radius * x, radius * y, height, outward * x, outward * y, upward);
+          const level = ring + (corner >> 1), lifted = level > RINGS / 2;
+          const tilt = Math.PI * (level - lifted) / (RINGS - 1), angle = 2 * Math.PI * (step + (corner & 1)) / AROUND;
+          vertices.push(Math.sin(tilt) * Math.cos(angle), Math.sin(tilt) * Math.sin(angle), -Math.cos(tilt), lifted);
         }
       }
     }
     this.graphics = graphics;
-    this.mesh = graphics.mesh(new Float32Array(vertices), [3, 3]);
-    Turned.program ??= graphics.program(`
-      layout(location = 0) in vec3 point;
-      layout(location = 1) in vec3 normal;
-      uniform vec3 centre, scale;
+    this.mesh = graphics.mesh(new Float32Array(vertices), [4]);
+    this.program = graphics.program(`
+      layout(location = 0) in vec4 vertex; // its normal, and whether it is lifted
+      uniform vec3 centre;
+      uniform float radius, height;
       out float light;
       void main() {
-        light = 0.8 + dot(normal, vec3(-0.14, -0.08, 0.16));
-        gl_Position = projection * vec4(centre + scale * point, 1);
+        light = 0.8 + dot(vertex.xyz, vec3(-0.14, -0.08, 0.16));
+        gl_Position = projection * vec4(centre + radius * vertex.xyz + vec3(0, 0, height * vertex.w), 1);
       }`, `
       uniform vec4 colour;
       in float light;
       void main() { pixel = vec4(colour.rgb * light, 1) * colour.a; }`);
   }
 
-  static sphere(graphics) {
-    return new Turned(graphics, Array.from({ length: 17 }, (_, i) => {
-      const across = Math.sin(Math.PI * i / 16), up = -Math.cos(Math.PI * i / 16);
-      return [across, up, across, up];
-    }));
-  }
-
-  static pole(graphics) {
-    return new Turned(graphics, [[0, 0, 0, -1], [1, 0, 0, -1], [1, 0, 1, 0], [1, 1, 1, 0], [1, 1, 0, 1], [0, 1, 0, 1]]);
-  }
-
-  draw(centre, scale, colour, opacity) {
-    this.graphics.draw(Turned.program, this.mesh, opacity < 1 ? "glass" : "solid",
-      { centre, scale, colour: [...colour, opacity] });
+  draw({ centre, radius, height = 0 }, colour, opacity) {
+    this.graphics.draw(this.program, this.mesh, opacity < 1 ? "glass" : "solid",
+      { centre, radius, height, colour: [...colour, opacity] });
   }
 }

@@ -1,14 +1,17 @@
 // The 3D picture: its camera, its parts, and the order in which they are drawn.
 "use strict";
 
-const SLOW_FRAME = 40, QUICK_FRAME = 22, REST = 250; // milliseconds
+const SLOW_FRAME = 40, QUICK_FRAME = 22; // milliseconds
 
-// What the first view shows: the routes with some of the map round them, or else the whole map.
-function firstBox(scene, points) {
+// What the first view shows: the routes and the nodes with some of the map round them, or else the whole map.
+function firstPoints(scene, points) {
   const { extent, resolution } = scene.terrain;
-  if (points.length === 0 || scene.replay?.seen) return { low: [0, 0, 0], high: extent };
-  const { low, high } = boxAround(points), margin = 0.05 * span(low, high) + 8 * resolution;
-  return { low: subtract(low, [margin, margin, 0]), high: add(high, [margin, margin, 0]) };
+  if (points.length === 0 || scene.replay?.seen) return cornersOf({ low: [0, 0, 0], high: extent });
+  const nodes = new Float32Array((scene.nodes ?? scene.routes[0]?.nodes)?.buffer ?? 0), shown = [...points];
+  for (let i = 0; i < nodes.length; i += 3 * Math.ceil(nodes.length / 1000)) shown.push([...nodes.subarray(i, i + 3)]);
+  const { low, high } = boxAround(shown), margin = Math.max(0.07 * span(low, high),
+    Math.min(15 * resolution, 0.15 * Math.hypot(...extent)));
+  return shown.flatMap(point => [[1, 0, 0], [0, 1, 0], [-1, 0, 0], [0, -1, 0]].map(way => add(point, way, margin)));
 }
 
 class Stage {
@@ -17,8 +20,7 @@ class Stage {
     const points = [...scene.routes.flatMap(route => route.points), ...scene.marks.map(mark => mark.at)];
     const all = boxAround([[0, 0, 0], terrain.extent, ...points]);
     Object.assign(this, { scene, state, graphics, detail: 1 });
-    this.camera = new Camera(gl.canvas, firstBox(scene, points), terrain.columns ? 0.65 : 0.95, span(all.low, all.high),
-      terrain.resolution);
+    this.camera = new Camera(gl.canvas, firstPoints(scene, points), scene.replay ? 0.7 : 0.85, all, terrain.resolution);
     this.land = terrain.columns ? new Columns(graphics, terrain) : new Voxels(graphics, terrain);
     this.routes = new Routes(graphics, scene);
     this.zones = new Zones(graphics, scene.zones, terrain.extent, all.high[2] * (terrain.open_sky ? 1.2 : 1));
@@ -30,15 +32,13 @@ class Stage {
     });
   }
 
-  // Draws the next of a run of frames. A slow machine gets less detail until the picture comes to rest.
+  // Draws the next of a run of frames. A slow machine gets less detail.
   drawMoving(now) {
     const taken = now - this.lastFrame;
     if (taken > SLOW_FRAME) this.detail = Math.max(this.detail * Math.max(SLOW_FRAME / taken, 0.25) * 0.8, 0.01);
     if (taken < QUICK_FRAME) this.detail = Math.min(this.detail * 1.03, 1);
     this.lastFrame = now;
     this.draw(this.detail);
-    clearTimeout(this.rest);
-    if (this.detail < 1) this.rest = setTimeout(() => this.draw(1), Math.max(REST, 2 * taken || 0));
   }
 
   // Ends a run of frames, so that the pause after it is not taken for a slow one.
@@ -47,6 +47,7 @@ class Stage {
   draw(detail) {
     const { camera, graphics, state } = this, seen = this.scene.replay?.seen;
     const density = Math.min(devicePixelRatio, 2) * clamp(2 * Math.sqrt(detail), 0.5, 1);
+    this.isCoarse = detail < 1;
     camera.update();
     graphics.beginFrame(Math.ceil(camera.width * density), Math.ceil(camera.height * density));
     Object.assign(graphics.shared, {
@@ -54,8 +55,8 @@ class Stage {
       cut: Math.min(state.cut, 1e30), showsZones: state.zones && this.scene.zones.length > 0,
       showsSeen: Boolean(seen) && state.seen, stage: seen ? this.replay.stageAt(state.time) : 0,
     });
-    this.land.draw(camera, detail);
-    this.replay?.draw(state);
+    this.land.draw(camera, { detail, cut: state.cut });
+    this.replay?.draw(camera, state);
     if (state.unknown) this.land.drawUnknown();
     if (state.zones) this.zones.draw();
     this.routes.draw(state);

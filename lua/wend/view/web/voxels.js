@@ -1,10 +1,9 @@
-// Draws a voxel map from its rectangles of faces. What is above the cut is left out, and the inside of a solid,
-// which then shows as the back of its faces, is painted as the cut's own surface.
+// Draws a voxel map from its rectangles of faces. What is above the cut is left out, and a cap closes what it opens.
 "use strict";
 
 const VOXEL_VERTEX = `
 layout(location = 0) in vec4 vertex; // a place in voxels, and side + 8 corner
-uniform float side;
+uniform float side, ofCap;
 out vec3 point;
 flat out vec3 normal;
 
@@ -16,6 +15,7 @@ void main() {
   overlap[(axis + 1) % 3] = float(code >> 3 & 1) - 0.5;
   overlap[(axis + 2) % 3] = float(code >> 4) - 0.5;
   point = min((vertex.xyz + 0.01 * overlap) * side, extent);
+  if (ofCap > 0.0) point.z = cut;
   gl_Position = projection * vec4(point, 1);
 }`;
 
@@ -28,20 +28,11 @@ void main() {
   vec3 cell = point / side, blur = fwidth(cell) + 1e-6;
   vec3 lines = (1.0 - smoothstep(0.0, 1.0, abs(fract(cell + 0.5) - 0.5) / blur)) * (1.0 - abs(normal));
   float grid = max(lines.x, max(lines.y, lines.z)) * (1.0 - smoothstep(0.05, 0.25, length(blur)));
-  if (point.z > cut) discard;
-  pixel = gl_FrontFacing ? painted(heightColour(point.z / tallest), wallLight(normal) - 0.07 * grid, point,
-                                   point + 0.5 * side * normal)
-                         : vec4(${glsl(COLOURS.cut)}, 1);
+  if (point.z > cut || !gl_FrontFacing) discard;
+  pixel = painted(heightColour(point.z / tallest), wallLight(normal) - 0.07 * grid, point, point + 0.5 * side * normal);
 }`;
 
-const UNKNOWN_FRAGMENT = `
-in vec3 point;
-flat in vec3 normal;
-
-void main() {
-  if (point.z > cut) discard;
-  pixel = vec4(${glsl(COLOURS.gap)} * (0.85 + 0.1 * normal.z + 0.05 * normal.x), 1.0) * 0.16;
-}`;
+const CAP_FRAGMENT = `void main() { pixel = vec4(${glsl(COLOURS.cut)}, 1); }`;
 
 // The map's floor as a grid, for a map that has no ground of its own.
 const FLOOR_FRAGMENT = `
@@ -53,8 +44,10 @@ void main() {
   pixel = vec4(mix(vec3(0.82, 0.84, 0.87), vec3(0.95, 0.96, 0.97), min(min(lines.x, lines.y), 1.0)), 1);
 }`;
 
-function meshOfRectangles(graphics, { buffer, count }) {
-  const rectangles = new Uint16Array(buffer), vertices = new Uint16Array(16 * count);
+// A rectangle is its lowest voxel, and side + 8 (width - 1) + 64 (height - 1). The side is twice an axis, plus 1 if
+// it looks up that axis; the width runs along the next axis.
+function meshOfRectangles(graphics, rectangles) {
+  const count = rectangles.length / 4, vertices = new Uint16Array(16 * count);
   for (let from = 0, to = 0; from < 4 * count; from += 4) {
     const shape = rectangles[from + 3], side = shape & 7, axis = side >> 1;
     for (let turn = 0; turn < 4; turn++, to += 4) {
@@ -69,25 +62,55 @@ function meshOfRectangles(graphics, { buffer, count }) {
   return graphics.mesh(vertices, [4], repeatedIndices(count, 4, [0, 1, 3, 0, 3, 2]));
 }
 
+// Rectangles that cover what is solid in one layer: the columns with an odd number of level faces below that.
+function capOf(rectangles, layer) {
+  const UP = 5, rows = new Map(), cap = []; // 8 columns in a row, as bits
+  for (let i = 0; i < rectangles.length; i += 4) {
+    const x = rectangles[i], shape = rectangles[i + 3];
+    if ((shape & 7) < UP - 1 || rectangles[i + 2] + (shape & 1) > layer) continue;
+    for (let y = rectangles[i + 1]; y <= rectangles[i + 1] + (shape >> 6); y++) {
+      const key = x >> 3 << 16 | y;
+      rows.set(key, rows.get(key) ^ (2 << (shape >> 3 & 7)) - 1 << (x & 7));
+    }
+  }
+  for (const [key, bits] of rows) {
+    for (let x = 0, width = 0; x <= 8; width = bits >> x++ & 1 ? width + 1 : 0)
+      if (width > 0 && !(bits >> x & 1)) cap.push(8 * (key >> 16) + x - width, key & 0xFFFF, layer, UP + 8 * (width - 1));
+  }
+  return cap;
+}
+
 class Voxels {
   constructor(graphics, terrain) {
     Object.assign(this, { graphics, terrain, hasUnknown: terrain.unknown.count > 0, covers: [] });
-    this.occupied = meshOfRectangles(graphics, terrain.occupied);
-    this.unknown = meshOfRectangles(graphics, terrain.unknown);
+    this.rectangles = new Uint16Array(terrain.occupied.buffer);
+    this.occupied = meshOfRectangles(graphics, this.rectangles);
+    this.unknown = meshOfRectangles(graphics, new Uint16Array(terrain.unknown.buffer));
+    this.capProgram = graphics.program(VOXEL_VERTEX, CAP_FRAGMENT);
     this.program = graphics.program(VOXEL_VERTEX, VOXEL_FRAGMENT);
-    this.unknownProgram = graphics.program(VOXEL_VERTEX, UNKNOWN_FRAGMENT);
+    this.unknownProgram = graphics.program(VOXEL_VERTEX, veilFragment(0.16));
     this.floor = new Sheet(graphics, FLOOR_FRAGMENT);
     this.pitch = ticksBetween(0, Math.max(terrain.extent[0], terrain.extent[1]), 30)[1];
   }
 
-  draw(camera) {
+  drawCap(cut) {
+    const { graphics } = this, { side } = this.terrain.occupied, layer = Math.floor(cut / side);
+    if (this.cap?.layer !== layer) {
+      this.cap?.mesh.release();
+      this.cap = { layer, mesh: meshOfRectangles(graphics, capOf(this.rectangles, layer)) };
+    }
+    graphics.draw(this.capProgram, this.cap.mesh, "solid", { side, ofCap: true });
+  }
+
+  draw(camera, { cut }) {
     const { occupied, extent, resolution } = this.terrain;
     this.graphics.draw(this.program, this.occupied, "solid",
-      { side: occupied.side, tallest: Math.max(extent[2], 2 * resolution) });
+      { side: occupied.side, ofCap: false, tallest: Math.max(extent[2], 2 * resolution) });
+    if (cut < extent[2]) this.drawCap(cut);
     if (camera.eye[2] > 0) this.floor.draw(-camera.metresPerPixel() / 2, "solid", { pitch: this.pitch });
   }
 
   drawUnknown() {
-    this.graphics.draw(this.unknownProgram, this.unknown, "glass", { side: this.terrain.unknown.side });
+    this.graphics.draw(this.unknownProgram, this.unknown, "glass", { side: this.terrain.unknown.side, ofCap: false });
   }
 }

@@ -1,0 +1,216 @@
+// Uses the pages that tests/lua/view_in_browser.lua wrote into this folder, as a person would.
+"use strict";
+const assert = require("node:assert/strict");
+const fs = require("node:fs");
+const Browser = require("./browser.js");
+
+const DANGER = [214, 17, 46], CUT = [62, 76, 94], OBSTACLE = [232, 89, 12], GAP = [141, 190, 234], UNSEEN = [154, 159, 169];
+let browser;
+
+const text = selector => browser.run(selector => document.querySelector(selector).textContent, selector);
+const boxOf = selector => browser.run(selector => document.querySelector(selector).getBoundingClientRect().toJSON(), selector);
+const near = (got, wanted, within) => assert(Math.abs(got - wanted) <= within, `got ${got}, not ${wanted} within ${within}`);
+
+// Where the dot of a label is.
+async function placeOf(selector) {
+  const { x, y } = await boxOf(selector);
+  return { x, y };
+}
+
+async function send(method, params) {
+  await browser.send(method, params);
+  await browser.settle();
+}
+
+const mouse = (type, place, more) => send("Input.dispatchMouseEvent", { type, ...place, ...more });
+const press = key => send("Input.dispatchKeyEvent", { type: "keyDown", key });
+
+async function drag(from, to, button = "left") {
+  await mouse("mousePressed", from, { button, clickCount: 1 });
+  await mouse("mouseMoved", to, { button, buttons: button === "left" ? 1 : 2 });
+  await mouse("mouseReleased", to, { button });
+}
+
+async function touch(...moments) {
+  for (const [i, touchPoints] of moments.entries())
+    await send("Input.dispatchTouchEvent", { type: i === 0 ? "touchStart" : "touchMove", touchPoints });
+  await send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+}
+
+async function click(selector) {
+  await browser.run(selector => document.querySelector(selector).click(), selector);
+  await browser.settle();
+}
+
+async function slide(selector, value) {
+  await browser.run((selector, value) =>
+    Object.assign(document.querySelector(selector), { value }).dispatchEvent(new Event("input")), selector, value);
+  await browser.settle();
+}
+
+// Lets a test read the canvas's pixels after they were shown.
+function keepPixels() {
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function(kind) { return getContext.call(this, kind, { preserveDrawingBuffer: true }); };
+}
+
+// How many pixels of the 3D picture have a colour, in any light down to `darkest`; or any at all.
+function count(colour, darkest = 1) {
+  return browser.run((colour, darkest) => {
+    const stage = document.getElementById("stage"), pen = new OffscreenCanvas(stage.width, stage.height).getContext("2d");
+    pen.drawImage(stage, 0, 0);
+    const { data } = pen.getImageData(0, 0, stage.width, stage.height);
+    let found = 0;
+    for (let i = 0; i < data.length; i += 4) {
+      const light = colour && Math.min(Math.max(data[i] / colour[0], darkest), 1);
+      found += data[i + 3] === 255 && (!colour || colour.every((part, k) => Math.abs(data[i + k] - light * part) < 7));
+    }
+    return found;
+  }, colour, darkest);
+}
+
+const START = ".mark:nth-child(4)", GOAL = ".mark:nth-child(3)", MIDDLE = { x: 300, y: 150 };
+
+async function spread() {
+  const [start, goal] = [await placeOf(START), await placeOf(GOAL)];
+  return { length: Math.hypot(goal.x - start.x, goal.y - start.y), angle: Math.atan2(goal.y - start.y, goal.x - start.x) };
+}
+
+const CASES = {
+  async "names stay text"() {
+    await browser.open("room.html", keepPixels);
+    for (const selector of ["title", "#title", "#subtitle", "#details", ".zone", "#routes .row:last-child"])
+      assert((await text(selector)).startsWith('</script><img src=x onerror="window.broken=1"><!-- <script> \'"&amp; %1'), selector);
+    assert.deepEqual(await browser.run(() => [document.images.length, "broken" in window]), [0, false]);
+  },
+
+  async "the map, the cut and a route through a wall are drawn"() {
+    assert(await count() > 10000);
+    assert(await count(DANGER) > 20);
+    assert(await count(CUT) > 1000, "the room opens with its roof cut away");
+    await slide("#cut", 8);
+    assert.equal(await count(CUT), 0);
+    await slide("#cut", 3);
+    for (const name of ["nodes", "zones"]) {
+      const picture = await browser.screenshot();
+      await click(`[name=${name}]`);
+      assert(!picture.equals(await browser.screenshot()), name);
+    }
+  },
+
+  async "the mouse, the keys and fingers move the view"() {
+    const first = await spread(), start = await placeOf(START), aside = { x: 360, y: 150 };
+    const fingers = (...xs) => xs.map((x, id) => ({ x, y: 150, id }));
+    const turns = async () => assert(Math.abs((await spread()).angle - first.angle) > 0.08);
+    const grows = async () => assert((await spread()).length > 1.15 * first.length);
+    const slides = async () => near((await placeOf(START)).x - start.x, 60, 12);
+    for (const [act, expect] of [
+      [() => drag(MIDDLE, aside), turns], [() => drag(MIDDLE, aside, "right"), slides],
+      [() => mouse("mouseWheel", MIDDLE, { deltaX: 0, deltaY: -200 }), grows],
+      [() => press("ArrowLeft"), turns], [() => press("+"), grows],
+      [() => touch(fingers(300), fingers(360)), turns], [() => touch(fingers(260, 340), fingers(230, 370)), grows],
+    ]) {
+      await act();
+      await expect();
+      await press("0");
+      near((await placeOf(START)).x, start.x, 0.01);
+    }
+  },
+
+  async "the profile and the view point at each other"() {
+    await click("#routes .row:last-child button");
+    const profile = await boxOf("#profile"), start = await placeOf(START), goal = await placeOf(GOAL);
+    await mouse("mouseMoved", { x: profile.right - 2, y: profile.y + 20 });
+    assert.match(await text("#readout"), /^8\.0 m along · height 102\.0 m · clearance 1\.50 m · x 500010\.0, y 5000002\.0$/);
+    assert.deepEqual(await placeOf(".cursor"), goal);
+    await mouse("mouseMoved", { x: (start.x + goal.x) / 2, y: (start.y + goal.y) / 2 });
+    near(parseFloat(await text("#readout")), 4, 0.3);
+    assert.match(await text("#readout"), /clearance 0\.00 m/);
+    await drag({ x: profile.x + 2, y: profile.y + 20 }, { x: profile.x + 3, y: profile.y + 20 });
+    const stage = await boxOf("#stage");
+    near((await placeOf(START)).x, stage.x + stage.width / 2, 1);
+  },
+
+  async "a trial can be scrubbed, played and paused"() {
+    await browser.open("trial.html", keepPixels);
+    assert.deepEqual(await placeOf(".vehicle"), await placeOf(".mark:nth-child(2)"));
+    await slide("#time", 0);
+    assert.deepEqual(await placeOf(".vehicle"), await placeOf(".mark:nth-child(3)"));
+    assert.equal(await count(OBSTACLE, 0.6), 0);
+    await slide("#time", 1.2);
+    assert(await count(OBSTACLE, 0.6) > 100, "the sphere has been seen");
+    await browser.run(async () => {
+      document.getElementById("speed").value = 0.25;
+      document.getElementById("play").click();
+      while (document.getElementById("time").value < 1.25) await new Promise(requestAnimationFrame);
+    });
+    await press(" ");
+    assert.equal(await text("#play"), "Play");
+    assert(parseFloat(await text("#clock")) < 8);
+  },
+
+  async "an exploration uncovers the map"() {
+    await browser.open("run.html", keepPixels);
+    const [atEnd, seenAtEnd] = [await count(UNSEEN), await text("#clock")];
+    await slide("#time", 0);
+    assert(await count(UNSEEN) > atEnd + 3000);
+    const percent = clock => Number(clock.match(/([\d.]+)% seen/)[1]);
+    assert(percent(await text("#clock")) < 50 && percent(seenAtEnd) > 90);
+  },
+
+  async "a survey shows its gap"() {
+    await browser.open("survey.html", keepPixels);
+    assert.match(await text("#layers"), /gap: no returns/);
+    assert.match(await text(".tightest"), /^tightest: 2\.\d\d m$/);
+    assert(await count(GAP, 0.7) > 300);
+    assert(await count() > 5000);
+  },
+
+  async "a route of no length is shown"() {
+    await browser.open("point.html", keepPixels);
+    assert(await count() > 5000);
+  },
+
+  // The triangles are counted and not drawn, which would take a software renderer seconds.
+  async "a square kilometre keeps to its bounds"() {
+    assert(fs.statSync("square.html").size < 10e6);
+    await browser.send("Emulation.setDeviceMetricsOverride", { width: 2000, height: 1200, deviceScaleFactor: 1, mobile: false });
+    await browser.open("square.html", () => Object.assign(WebGL2RenderingContext.prototype, {
+      clear() { window.triangles = 0; },
+      drawElements(mode, count) { window.triangles += count / 3; },
+    }));
+    for (const key of ["0", "+"]) {
+      await press(key);
+      near(await browser.run(() => window.triangles), 1.5e6, 0.5e6);
+    }
+    assert.match(await text("#notes"), /never lower or smaller/);
+  },
+
+  async "without WebGL it says so, and keeps the profile"() {
+    await browser.open("survey.html", () => {
+      const { getContext } = HTMLCanvasElement.prototype;
+      HTMLCanvasElement.prototype.getContext = function(kind) { return kind === "2d" ? getContext.call(this, kind) : null; };
+    });
+    assert.match(await text("#message"), /no WebGL 2/);
+    const profile = await boxOf("#profile");
+    await mouse("mouseMoved", { x: profile.x + 2, y: profile.y + 20 });
+    assert.match(await text("#readout"), /take-off or landing/);
+  },
+};
+
+async function main() {
+  browser = await Browser.start(600, 460);
+  for (const [name, body] of Object.entries(CASES)) {
+    try {
+      await body();
+      assert.deepEqual(browser.errors, []);
+      assert.deepEqual(browser.requests, [browser.url]);
+    } catch (problem) {
+      console.log(`FAIL ${name}\n${problem.stack}`);
+      process.exitCode = 1;
+    }
+  }
+  await browser.close();
+}
+
+main();
