@@ -263,6 +263,14 @@ check.test("the default flies no faster than it can see", function()
   check.equal(judge(record).ending, "arrived")
 end)
 
+check.test("the default gets a slow vehicle out of the way of a wide sphere that comes head on", function()
+  local obstacles = { sphere(at(60, 30, 10), 4, at(-0.4, 0, 0)) }
+  local record = { map = field(), clearance = 2, obstacles = obstacles, planned = { FROM, TO },
+    limits = { speed = 0.5, acceleration = 3, body = 0.5, range = 20, step = 0.2, time = 300 } }
+  record.track = simulate(record, obstacles, { begin = wend.avoid.pilots.default })
+  assert(judge(record).success and judge(record).gap >= 1)
+end)
+
 check.test("the default stops and gives up where there is no way", function()
   check.equal(staged(tunnel(6), { sphere(at(70, 30, 10), 3) }, "default").ending, "gave_up")
 end)

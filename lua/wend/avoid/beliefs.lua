@@ -6,6 +6,7 @@ local vector = require "wend.vector"
 ---@class wend.Beliefs
 ---@field map wend.Map
 ---@field berth number the distance to keep between the vehicle's centre and any obstacle
+---@field widest number the largest radius seen
 local Beliefs = {}
 Beliefs.__index = Beliefs
 
@@ -16,7 +17,7 @@ local BERTH, STRAY = 3, 0.1
 ---@return wend.Beliefs
 function Beliefs.new(briefing)
   return setmetatable({ map = briefing.map:copy(), limits = briefing.limits, clearance = briefing.clearance,
-    berth = BERTH * briefing.limits.body, latest = {}, predicted = {} }, Beliefs)
+    berth = BERTH * briefing.limits.body, widest = 0, latest = {}, predicted = {} }, Beliefs)
 end
 
 --- Routes keep the clearance from it as from the rest of the map, and the berth where that is more.
@@ -41,6 +42,7 @@ function Beliefs:observe(situation)
       predicted = { radius = sighting.radius, height = sighting.height, velocity = velocity,
         centre = vector.add(sighting.centre, velocity, -time) }
       self.predicted[sighting.id], news = predicted, true
+      self.widest = math.max(self.widest, sighting.radius)
       if vector.norm(velocity) == 0 then self:put_on_map(predicted) end
     end
   end

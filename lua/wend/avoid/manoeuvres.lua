@@ -9,9 +9,8 @@ local vector = require "wend.vector"
 ---@field velocity wend.Point there
 ---@field stop wend.Point where it can then come to rest, straight ahead
 
---- For how long a new velocity is steered for, in multiples of the time that it takes to reach full speed,
---- or of SHORTEST_RUN_UP seconds, so that an agile vehicle gets as far.
-local DURATIONS, SHORTEST_RUN_UP = { 0.35, 0.7, 1.2, 2 }, 1.5
+--- For how long a new velocity is steered for, in beats.
+local DURATIONS = { 0.35, 0.7, 1.2, 2 }
 
 --- Rest, and full speed in the 26 directions of a cube that is turned to the vehicle's heading.
 local function aims(velocity, speed)
@@ -29,10 +28,11 @@ end
 
 ---@param situation wend.Situation
 ---@param limits wend.Limits
+---@param beat number the steps that it takes to get out of an obstacle's way
 ---@return wend.Manoeuvre[]
-return function(situation, limits)
+return function(situation, limits, beat)
   local speed, change = course.bounds(limits)
-  local list, run_up = {}, math.max(speed / change, SHORTEST_RUN_UP / limits.step)
+  local list = {}
   local function add(points, position, velocity)
     list[#list + 1] = { points = table.move(points, 1, #points, 1, {}), position = position, velocity = velocity,
       stop = course.stop(position, velocity, limits) }
@@ -41,7 +41,7 @@ return function(situation, limits)
   for _, aim in ipairs(aims(situation.velocity, speed)) do
     local points, position, velocity = {}, situation.position, situation.velocity
     for _, duration in ipairs(DURATIONS) do
-      while #points < duration * run_up do
+      while #points < duration * beat do
         velocity = vector.towards(velocity, aim, change)
         position = vector.add(position, velocity, limits.step)
         points[#points + 1] = position

@@ -7,8 +7,9 @@ local course = require "wend.avoid.course"
 local manoeuvres = require "wend.avoid.manoeuvres"
 local vector = require "wend.vector"
 
-local WAITS = { 0, 1, 2, 4, 8 } -- seconds
-local LOOK_AHEAD = 8 -- seconds along the old course, to the point by which progress is estimated
+--- In beats: the waits, how far along the old course progress is estimated, and how soon a course that is not
+--- clear is thought over again.
+local WAITS, LOOK_AHEAD, RETHINK = { 0, 0.6, 1.2, 2.4, 4.8 }, 5, 0.2
 local STOPPING = 0.5 -- the share of the range within which it can always stop
 local MOST_DEAD_ENDS = 3
 --- Of two courses with the same gap, one that reaches the goal is the better.
@@ -32,6 +33,12 @@ end
 local Pilot = {}
 Pilot.__index = Pilot
 
+--- The pilot's unit of time, in steps: what it takes to reach full speed, or to fly clear of the widest obstacle.
+function Pilot:beat()
+  local limits, beliefs = self.limits, self.beliefs
+  return math.max(limits.speed / limits.acceleration, (beliefs.widest + beliefs.berth) / limits.speed) / limits.step
+end
+
 function Pilot:is_clear(map, points)
   return not clearance.first_unsafe(map.handle, points, self.briefing.clearance)
 end
@@ -39,20 +46,20 @@ end
 --- Each manoeuvre that keeps the clearance from the survey, with each wait, the most promising first. It may come
 --- nearer than that to a sensed obstacle, or the vehicle could not back away from one that it saw late.
 function Pilot:choices(situation)
-  local limits, list = self.limits, {}
-  local ahead = self.points[math.min(self.done + math.ceil(LOOK_AHEAD / limits.step), #self.points)]
-  for _, manoeuvre in ipairs(manoeuvres(situation, limits)) do
+  local limits, beat, list = self.limits, self:beat(), {}
+  local ahead = self.points[math.min(self.done + math.ceil(LOOK_AHEAD * beat), #self.points)]
+  for _, manoeuvre in ipairs(manoeuvres(situation, limits, beat)) do
     manoeuvre.lead = joined({ situation.position }, manoeuvre.points)
     if self:is_clear(self.briefing.map, joined(manoeuvre.lead, { manoeuvre.stop })) then
       local length = vector.span(manoeuvre.position, manoeuvre.stop) + vector.span(manoeuvre.stop, ahead)
-      local seconds = #manoeuvre.points * limits.step + length / limits.speed
+      local steps = #manoeuvre.points + length / limits.speed / limits.step
       manoeuvre.gap = self.beliefs:gap(manoeuvre.lead, situation.time)
       for _, wait in ipairs(WAITS) do
-        list[#list + 1] = { manoeuvre = manoeuvre, wait = wait, seconds = seconds + wait, rank = #list }
+        list[#list + 1] = { manoeuvre = manoeuvre, wait = wait, steps = steps + wait * beat, rank = #list }
       end
     end
   end
-  table.sort(list, function(a, b) return a.seconds < b.seconds or a.seconds == b.seconds and a.rank < b.rank end)
+  table.sort(list, function(a, b) return a.steps < b.steps or a.steps == b.steps and a.rank < b.rank end)
   return list
 end
 
@@ -66,7 +73,7 @@ function Pilot:course_of(choice)
   local route, waiting = manoeuvre.route, {}
   local onwards = route and choice.wait == 0 and course.through(manoeuvre.position, manoeuvre.velocity, route, limits)
   if onwards then return joined(manoeuvre.lead, onwards), true end
-  for i = 1, 1 + (route and choice.wait or WAITS[#WAITS]) // limits.step do waiting[i] = manoeuvre.stop end
+  for i = 1, 1 + (route and choice.wait or WAITS[#WAITS]) * self:beat() do waiting[i] = manoeuvre.stop end
   local braking = course.through(manoeuvre.position, manoeuvre.velocity, { manoeuvre.stop }, limits)
   manoeuvre.onwards = manoeuvre.onwards or route and course.from_rest(route, limits) or {}
   return joined(manoeuvre.lead, braking, waiting, manoeuvre.onwards), route ~= false
@@ -86,14 +93,14 @@ function Pilot:reconsider(situation)
       if worth > best then best, self.points, self.arrives = worth, points, arrives end
     end
   end
-  self.uneasy = best < beliefs.berth
+  self.rethink = best < beliefs.berth and RETHINK * self:beat() or math.huge
 end
 
 function Pilot:steer(situation)
   local at_dead_end = self.done == #self.points
   self.dead_ends = self.dead_ends + (at_dead_end and 1 or 0)
   if self.dead_ends == MOST_DEAD_ENDS then return nil end
-  if self.beliefs:observe(situation) or self.uneasy or at_dead_end then self:reconsider(situation) end
+  if self.beliefs:observe(situation) or self.done > self.rethink or at_dead_end then self:reconsider(situation) end
   self.done = math.min(self.done + 1, #self.points)
   return course.velocity_to(situation.position, self.points[self.done], self.limits)
 end
@@ -102,7 +109,10 @@ end
 ---@return fun(situation: wend.Situation): wend.Point?
 return function(briefing)
   local limits = prudent(briefing.limits)
-  local pilot = setmetatable({ briefing = briefing, limits = limits, beliefs = Beliefs.new(briefing), dead_ends = 0,
-    points = joined({ briefing.route[1] }, course.from_rest(briefing.route, limits)), done = 1, arrives = true }, Pilot)
+  local pilot = setmetatable({
+    briefing = briefing, limits = limits, beliefs = Beliefs.new(briefing),
+    points = joined({ briefing.route[1] }, course.from_rest(briefing.route, limits)), done = 1, arrives = true,
+    rethink = math.huge, dead_ends = 0,
+  }, Pilot)
   return function(situation) return pilot:steer(situation) end
 end
