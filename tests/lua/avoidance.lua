@@ -1,12 +1,11 @@
 local wend = require "wend"
 local check = require "check"
 local course = require "wend.avoid.course"
-local judge = require "wend.avoid.judge"
 local obstacle = require "wend.avoid.obstacle"
 local simulate = require "wend.avoid.simulator"
 local vector = require "wend.vector"
 
-local at = vector.of
+local at, judge = vector.of, wend.avoid.judge
 
 local STILL = at(0, 0, 0)
 local LIMITS = { speed = 5, acceleration = 3, body = 0.5, range = 20, step = 0.2, time = 120 }
@@ -34,9 +33,15 @@ local function pole(foot, radius, height)
   return { kind = "pole", centre = foot, radius = radius, height = height, velocity = STILL }
 end
 
+local function changed(limits, changes)
+  local copy = {}
+  for name, value in pairs(limits) do copy[name] = changes and changes[name] or value end
+  return copy
+end
+
 -- Flies one pilot among obstacles of our own choosing; gives the verdict, and the record.
-local function staged(map, obstacles, begin)
-  local record = { map = map, clearance = 2, limits = LIMITS, obstacles = obstacles,
+local function staged(map, obstacles, begin, changes)
+  local record = { map = map, clearance = 2, limits = changed(LIMITS, changes), obstacles = obstacles,
     planned = assert(map:plan { from = FROM, to = TO, clearance = 2 }) }
   record.track = simulate(record, obstacles, { name = "staged", begin = wend.avoid.pilots[begin] or begin })
   return judge(record), record
@@ -50,8 +55,7 @@ end
 
 -- One step of a second from FROM to TO, by a vehicle that is allowed it.
 local function leap(map, obstacles, changes)
-  local limits = { speed = 200, acceleration = 200, body = 0.5, step = 1, time = 10 }
-  for name, value in pairs(changes or {}) do limits[name] = value end
+  local limits = changed({ speed = 200, acceleration = 200, body = 0.5, step = 1, time = 10 }, changes)
   return judge { map = map, clearance = 2, planned = { FROM, TO }, limits = limits, obstacles = obstacles,
     track = { { x = 5, y = 30, z = 10, time = 0 }, { x = 115, y = 30, z = 10, time = 1 } } }
 end
@@ -256,19 +260,12 @@ check.test("the default backs out of a blocked tunnel and takes another, where t
 end)
 
 check.test("the default flies no faster than it can see", function()
-  local map, obstacles = field(), { sphere(at(60, 30, 10), 4) }
-  local record = { map = map, clearance = 2, obstacles = obstacles, planned = { FROM, TO },
-    limits = { speed = 10, acceleration = 3, body = 0.5, range = 5, step = 0.2, time = 120 } }
-  record.track = simulate(record, obstacles, { begin = wend.avoid.pilots.default })
-  check.equal(judge(record).ending, "arrived")
+  check.equal(staged(field(), { sphere(at(60, 30, 10), 4) }, "default", { speed = 10, range = 5 }).ending, "arrived")
 end)
 
 check.test("the default gets a slow vehicle out of the way of a wide sphere that comes head on", function()
-  local obstacles = { sphere(at(60, 30, 10), 4, at(-0.4, 0, 0)) }
-  local record = { map = field(), clearance = 2, obstacles = obstacles, planned = { FROM, TO },
-    limits = { speed = 0.5, acceleration = 3, body = 0.5, range = 20, step = 0.2, time = 300 } }
-  record.track = simulate(record, obstacles, { begin = wend.avoid.pilots.default })
-  assert(judge(record).success and judge(record).gap >= 1)
+  local verdict = staged(field(), { sphere(at(60, 30, 10), 4, at(-0.4, 0, 0)) }, "default", { speed = 0.5, time = 300 })
+  assert(verdict.success and verdict.gap >= 1)
 end)
 
 check.test("the default stops and gives up where there is no way", function()
@@ -344,7 +341,8 @@ check.test("wend avoid compares pilots, and writes a trial", function()
   check.equal(record.seconds, data.pilots[1].outcomes[2].seconds)
   check.equal(select(2, check.read "a.csv":gsub("\n", "")), #record.track + 1)
   check.equal(check.read "a.png":sub(2, 4), "PNG")
-  run = command("--to", "115,30,10", "--trials", 2, "--pilot", "idle.lua", "-o", "b.png")
+  run = command("--to", "115,30,10", "--trials", 2, "--pilot", "idle.lua", "-o", "b.png", "-o", "b.html")
+  check.contains(check.read "b.html", "Trial 1, pilot idle: gave up")
   check.contains(run.out, "2 gave up: trials 1, 2")
   check.equal(run.status, 0, run.err)
 end)

@@ -23,6 +23,8 @@ avoid.pilots = {
   none = require "wend.avoid.pilots.none",
 }
 
+avoid.judge = require "wend.avoid.judge"
+
 --- The names of the bundled pilots.
 ---@private
 avoid.names = { "default", "paper", "none" }

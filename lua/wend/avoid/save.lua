@@ -11,6 +11,11 @@ local WRITERS = {}
 
 function WRITERS.png(trial, file) return require "wend.avoid.picture" (trial):save(file) end
 
+function WRITERS.html(trial, file)
+  return require "wend.view" { paths = { trial.planned }, labels = { "planned" }, replay = trial,
+    title = report.trial(trial), subtitle = report.setting(trial), alarming = not trial.success }:save(file)
+end
+
 function WRITERS.json(trial, file) return files.write(file, json.encode(report.record(trial)) .. "\n") end
 
 function WRITERS.csv(trial, file)
@@ -27,7 +32,7 @@ end
 function save.writer(file)
   options.check_value(file, { name = "file", kind = "string" })
   return WRITERS[files.extension(file)]
-    or options.fail("%s: a trial is saved as .png (a picture), .csv (the track) or .json", file)
+    or options.fail("%s: a trial is saved as .png (a picture), .html (a replay), .csv (the track) or .json", file)
 end
 
 return save

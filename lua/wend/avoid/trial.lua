@@ -62,7 +62,7 @@ function Trial.run(setting, number, pilot)
   return setmetatable(trial, metatable)
 end
 
---- Writes what the extension asks for: a picture (.png), the track (.csv) or the whole record (.json).
+--- Writes what the extension asks for: a picture (.png), a replay (.html), the track (.csv) or the record (.json).
 ---@param file string
 ---@return true? done
 ---@return string? message

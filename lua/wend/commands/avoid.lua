@@ -77,8 +77,8 @@ return {
 Each trial has a still sphere, a moving sphere and a tall pole, placed to meet the undisturbed flight.
 In a map without an open sky, the outdoor lengths and speeds are multiplied by a voxel's edge, if that
 is under 1 m. Each FILE holds one trial of the first pilot: the one named by --trial, or else the first
-that failed, or else the first. Its extension picks .png, .csv or .json. The exit status is 0 however
-the trials end, and 1 if there is no route.
+that failed, or else the first. Its extension picks .png, .html, .csv or .json. The exit status is 0
+however the trials end, and 1 if there is no route.
 
   wend avoid maps/platform.yaml --from 2,2,3 --to 70,58,26 --clearance 0.5 --compare -o trial.png]],
   arguments = { least = 1, most = math.huge },
