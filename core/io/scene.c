@@ -70,7 +70,7 @@ static bool draw_shapes(wend_map *map, const wend_yaml *shapes) {
         if (!wend_progress("drawing the scene", (double)i, (double)shapes->count) ||
             !draw_shape(map, shapes->items[i]))
             return false;
-    return true;
+    return wend_progress("drawing the scene", (double)shapes->count, (double)shapes->count);
 }
 
 /* The version comes first, since a later one may have keys that this one would call misspelt. */

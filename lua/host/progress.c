@@ -15,7 +15,7 @@ static const double LOOP_LASTS = 3;
 
 typedef struct stage {
     char name[64];
-    double done, total, heard;
+    double done, total, started, heard;
     bool is_loop; /* it came back further on after other stages, which are thus its parts */
 } stage;
 
@@ -35,10 +35,14 @@ static stage *find_stage(const char *name) {
     return oldest;
 }
 
+/* Of loops within loops, the outermost is the one that started first. */
 static const stage *stage_to_show(double now) {
+    const stage *outermost = NULL;
     for (const stage *each = stages; each < stages + sizeof stages / sizeof *stages; each++)
-        if (each->is_loop && now - each->heard < LOOP_LASTS && each->done != each->total) return each;
-    return latest;
+        if (each->is_loop && now - each->heard < LOOP_LASTS && each->done != each->total &&
+            (!outermost || each->started < outermost->started))
+            outermost = each;
+    return outermost ? outermost : latest;
 }
 
 /* The cursor goes back to the start of the line, so whatever is printed next covers it. */
@@ -50,12 +54,18 @@ static void draw(const stage *shown, double now) {
         fprintf(stderr, "\r%s: %.0f s\033[K\r", shown->name, now - begun);
 }
 
+static void end_loops_within(const stage *outer) {
+    for (stage *each = stages; each < stages + sizeof stages / sizeof *stages; each++)
+        if (each->started > outer->started) each->is_loop = false;
+}
+
 static void record(const char *name, double done, double total, double now) {
     stage *heard = find_stage(name);
     if (done < heard->done || total != heard->total)
-        heard->is_loop = false;
+        heard->is_loop = false, heard->started = now;
     else if (heard != latest && done > heard->done)
         heard->is_loop = true;
+    if (heard->is_loop && done == total) end_loops_within(heard);
     heard->done = done, heard->total = total, heard->heard = now, latest = heard;
 }
 

@@ -149,6 +149,7 @@ check.test("a loop's progress hides that of the stages within it", function()
       progress("outer", i, 1e6)
       progress("inner", 0, 2)
       os.execute "sleep 0.03"
+      progress("innermost", 0, 1)
       progress("inner", 1, 2)
     end]])
   local session <close> = Session.start "loop.lua"

@@ -130,12 +130,13 @@ function avoid.run(map, given)
   local setting = setting_of(map, planned, given)
   local result = { trials = given.trial and 1 or given.trials, successes = 0, endings = {}, pilot = pilot.name,
     planned = planned, seconds = setting.seconds, limits = setting.limits, size = setting.size, seed = given.seed }
+  base.progress("trials of " .. pilot.name, 0, result.trials)
   for i = 1, result.trials do
-    base.progress("trials of " .. pilot.name, i - 1, result.trials)
     local trial = Trial.run(setting, math.tointeger(given.trial or i), pilot)
     result[i], result.successes = trial, result.successes + (trial.success and 1 or 0)
     result.endings[trial.ending] = (result.endings[trial.ending] or 0) + 1
     collectgarbage() -- the collector cannot see how large the pilot's maps are
+    base.progress("trials of " .. pilot.name, i, result.trials)
   end
   return setmetatable(result, metatable)
 end
