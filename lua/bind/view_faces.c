@@ -87,7 +87,9 @@ static void add_side(mesh *faces, wend_voxel brick, const wend_brick *shown, con
         corner.axis[axis] += depth;
         int facing = corner.axis[axis] + outwards;
         bool at_edge = facing < 0 || facing >= wend_map_layout(faces->map)->size.axis[axis];
-        if (!(faces->of_unknown && at_edge)) add_sheet(faces, sheets[depth], corner, side);
+        bool is_plan =
+            side == 5 && wend_map_layout(faces->map)->size.z == 1; /* a 2D map is seen from above */
+        if (!faces->of_unknown || !at_edge || is_plan) add_sheet(faces, sheets[depth], corner, side);
     }
 }
 

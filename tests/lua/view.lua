@@ -69,6 +69,12 @@ check.test("the rectangles cover exactly the exposed faces", function()
   end
 end)
 
+check.test("a map of one layer shows its unknown space from above", function()
+  local map = wend.new_map { size = { 2, 1, 1 }, state = "unknown" }:set({ 0.5, 0.5, 0.5 }, "occupied")
+  local unknown = data_of { map = map }.terrain.unknown
+  assert(unknown.count == 1 and faces_in(unknown)["1 0 0 5"])
+end)
+
 check.test("a merged voxel takes the worst of its parts", function()
   local RANKS = { free = 1, unknown = 2, occupied = 3 }
   for seed = 1, 4 do

@@ -13,7 +13,7 @@ local function write_pages()
     subtitle = name, details = name, zones = { name = name, centre = at(9, 5, 0), radius = 1 } }:save "room.html")
   assert(wend.view { map = map, clearance = 0.5, replay = views.trial(at) }:save "trial.html")
   assert(assert(map:explore { from = at(2, 2, 2), clearance = 0.3, range = 4 }):save "run.html")
-  assert(assert(map:plan { from = query.from, to = query.from, clearance = 0 }):save "point.html")
+  assert(wend.view { paths = { map:search(query):step(9), { query.from } } }:save "point.html")
   local site = land.new("site.las", 50, 30, function(x, y)
     if x < 20 or x > 35 then return land.within(x, y, 8, 18, 14, 24) and 115 or 100 end
   end)

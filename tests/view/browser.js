@@ -5,8 +5,17 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { pathToFileURL } = require("node:url");
 
-const FLAGS = ["--headless", "--remote-debugging-pipe", "--use-angle=swiftshader", "--enable-unsafe-swiftshader",
-  "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+const FLAGS = [
+  "--headless",
+  "--remote-debugging-pipe",
+  "--use-angle=swiftshader",
+  "--enable-unsafe-swiftshader",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
 
 class Browser {
   static async start(width, height) {
@@ -14,14 +23,17 @@ class Browser {
     const { targetId } = await browser.send("Target.createTarget", { url: "about:blank" });
     browser.session = (await browser.send("Target.attachToTarget", { targetId, flatten: true })).sessionId;
     for (const domain of ["Page", "Runtime", "Network", "Log"]) await browser.send(`${domain}.enable`);
-    await browser.send("Emulation.setDeviceMetricsOverride", { width, height, deviceScaleFactor: 1, mobile: false });
+    await browser.resize(width, height);
     return browser;
   }
 
   constructor() {
     this.profile = fs.mkdtempSync(path.resolve("chromium-"));
-    this.process = spawn("chromium", [...FLAGS, `--user-data-dir=${this.profile}`,
-      ...process.getuid() === 0 ? ["--no-sandbox"] : []], { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] });
+    this.process = spawn(
+      "chromium",
+      [...FLAGS, `--user-data-dir=${this.profile}`, ...(process.getuid() === 0 ? ["--no-sandbox"] : [])],
+      { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] },
+    );
     Object.assign(this, { waiting: new Map(), sent: 0, errors: [], requests: [] });
     this.ended = new Promise(resolve => this.process.on("exit", resolve)).then(() => {
       for (const { reject } of this.waiting.values()) reject(new Error("Chromium has ended"));
@@ -35,7 +47,8 @@ class Browser {
   }
 
   receive({ id, result, error, method, params }) {
-    if (error) this.waiting.get(id).reject(new Error(error.message)); else this.waiting.get(id)?.resolve(result);
+    if (error) this.waiting.get(id).reject(new Error(error.message));
+    else this.waiting.get(id)?.resolve(result);
     this.waiting.delete(id);
     if (method === "Page.loadEventFired") this.loaded?.();
     if (method === "Runtime.exceptionThrown") this.errors.push(params.exceptionDetails.exception?.description);
@@ -49,10 +62,17 @@ class Browser {
     return new Promise((resolve, reject) => this.waiting.set(this.sent, { resolve, reject }));
   }
 
+  resize(width, height) {
+    return this.send("Emulation.setDeviceMetricsOverride", { width, height, deviceScaleFactor: 1, mobile: false });
+  }
+
   // Calls a function in the page.
   async run(body, ...values) {
-    const { result, exceptionDetails } = await this.send("Runtime.evaluate",
-      { expression: `(${body})(...${JSON.stringify(values)})`, awaitPromise: true, returnByValue: true });
+    const { result, exceptionDetails } = await this.send("Runtime.evaluate", {
+      expression: `(${body})(...${JSON.stringify(values)})`,
+      awaitPromise: true,
+      returnByValue: true,
+    });
     if (exceptionDetails) throw new Error(exceptionDetails.exception.description);
     return result.value;
   }
@@ -69,12 +89,14 @@ class Browser {
   async open(file, prepare = () => {}) {
     Object.assign(this, { errors: [], requests: [], url: pathToFileURL(file).href });
     const script = await this.send("Page.addScriptToEvaluateOnNewDocument", { source: `(${prepare})()` });
-    await Promise.all([new Promise(resolve => this.loaded = resolve), this.send("Page.navigate", { url: this.url })]);
+    await Promise.all([new Promise(resolve => (this.loaded = resolve)), this.send("Page.navigate", { url: this.url })]);
     await this.send("Page.removeScriptToEvaluateOnNewDocument", script);
     await this.settle();
   }
 
-  async screenshot() { return Buffer.from((await this.send("Page.captureScreenshot")).data, "base64"); }
+  async screenshot() {
+    return Buffer.from((await this.send("Page.captureScreenshot")).data, "base64");
+  }
 
   async close() {
     this.session = undefined;

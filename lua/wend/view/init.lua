@@ -17,8 +17,8 @@ local OPTIONS = {
   { name = "expanded", kind = "table", help = "points to show as expanded nodes" },
   { name = "marks", kind = "table", repeated = true, help = "each { at = point, label = text }" },
   { name = "replay", kind = "table", help = "an exploration, or a table with a `track` and any `obstacles`" },
-  { name = "title", kind = "string", default = "wend" },
-  { name = "subtitle", kind = "string", default = "" },
+  { name = "title", kind = "string", default = "wend", help = "the heading" },
+  { name = "subtitle", kind = "string", default = "", help = "the line under it" },
   { name = "details", kind = "string", help = "lines of text, shown on request" },
   { name = "alarming", kind = "boolean", help = "write the title in red" },
 }

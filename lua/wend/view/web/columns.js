@@ -2,8 +2,10 @@
 // bounded number of square patches, whose cells are finer the nearer they are.
 "use strict";
 
-const PATCH_LEVELS = 5, PATCH = 1 << PATCH_LEVELS; // cells along a patch
-const MOST_PATCHES = 320, FINEST_CELL = 2; // the second in pixels
+const PATCH_LEVELS = 5,
+  PATCH = 1 << PATCH_LEVELS; // cells along a patch
+const MOST_PATCHES = 320,
+  FINEST_CELL = 2; // the second in pixels
 
 // A vertex is a cell of the patch and a corner: 0 to 3 of the top, 4 and 5 at the foot of the side that faces along x,
 // and 6 and 7 of the other. The last corner of a triangle is on its face alone, and tells the fragments which that is.
@@ -13,7 +15,7 @@ const COLUMN_VERTEX = `
 layout(location = 0) in vec3 vertex;
 uniform usampler2D cells;
 uniform vec2 first;
-uniform float side, unit, ofVeil;
+uniform float side, unit, ofVeil, hasRim;
 out vec3 point;
 flat out vec3 normal;
 flat out vec4 facts; // top, ground, foot of this face, 256 light + cover
@@ -31,9 +33,9 @@ void main() {
                        heightOf(texelFetch(cells, ivec2(at.x, next.y), 0))), top);
   feet *= vec2(equal(next, at + towards));
   // The patch beside this one may have finer and so lower cells, so the rim reaches down to the floor.
-  vec2 bottoms = ofVeil > 0.0 ? feet : feet * vec2(equal(next / ${PATCH}, at / ${PATCH}));
+  vec2 bottoms = hasRim > 0.0 ? feet * vec2(equal(next / ${PATCH}, at / ${PATCH})) : feet;
   int face = max(corner / 2 - 1, 0); // the top, along x, along y
-  vec2 nearer = vec2(face == 1 ? ivec2(1, corner & 1) : face == 2 ? ivec2(corner & 1, 1) : ivec2(corner & 1, corner / 2));
+  vec2 nearer = face == 1 ? vec2(1, corner & 1) : vec2(corner & 1, face == 2 ? 1 : corner / 2);
   point = vec3(min((vec2(at) + 0.5 + (nearer - 0.5) * vec2(towards)) * side, extent.xy), vec3(top, bottoms)[face]);
   normal = vec3(equal(ivec3(face), ivec3(1, 2, 0))) * vec3(towards, 1);
   facts = vec4(top, unit * float(cell.g), vec3(top, feet)[face], cell.a);
@@ -65,9 +67,11 @@ void main() {
 class Columns {
   constructor(graphics, terrain) {
     Object.assign(this, { graphics, terrain, survey: terrain.columns }, buildPyramid(terrain.columns));
-    for (const level of this.levels) level.texture = graphics.texture("cells", [level.columns, level.rows], level.cells);
+    for (const level of this.levels)
+      level.texture = graphics.texture("cells", [level.columns, level.rows], level.cells);
     const vertices = new Uint16Array(4 * 8 * PATCH * PATCH);
-    for (let i = 0; i < 8 * PATCH * PATCH; i++) vertices.set([(i >> 3) % PATCH, i >> 3 >> PATCH_LEVELS, i & 7], 4 * i);
+    for (let i = 0; i < 8 * PATCH * PATCH; i++)
+      vertices.set([(i >> 3) % PATCH, (i >> 3) >> PATCH_LEVELS, i & 7], 4 * i);
     this.mesh = graphics.mesh(vertices, [4], repeatedIndices(PATCH * PATCH, 8, COLUMN_TRIANGLES));
     this.program = graphics.program(COLUMN_VERTEX, COLUMN_FRAGMENT);
     this.veilProgram = graphics.program(COLUMN_VERTEX, veilFragment(0.26));
@@ -78,11 +82,15 @@ class Columns {
   patchAt(camera, level, x, y) {
     const whole = this.levels[Math.min(level + PATCH_LEVELS, this.levels.length - 1)];
     if (x >= whole.columns || y >= whole.rows) return [];
-    const side = this.survey.side * 2 ** level, [top, , veil] = whole.cells.subarray(4 * (y * whole.columns + x));
+    const side = this.survey.side * 2 ** level,
+      [top, , veil] = whole.cells.subarray(4 * (y * whole.columns + x));
     const low = [x * PATCH * side, y * PATCH * side, 0];
     const high = add(low, [PATCH * side, PATCH * side, Math.max(top, veil) * this.survey.unit]);
     if (!camera.sees({ low, high })) return [];
-    const distance = span(camera.eye, camera.eye.map((value, i) => clamp(value, low[i], high[i])));
+    const distance = span(
+      camera.eye,
+      camera.eye.map((value, i) => clamp(value, low[i], high[i])),
+    );
     return [{ level, x, y, side, distance, veiled: veil > 0, pixels: side / camera.metresPerPixel(distance) }];
   }
 
@@ -93,17 +101,28 @@ class Columns {
       let worst;
       for (const patch of patches) if (patch.level > 0 && patch.pixels > (worst?.pixels ?? FINEST_CELL)) worst = patch;
       if (!worst) break;
-      patches.splice(patches.indexOf(worst), 1, ...[0, 1, 2, 3].flatMap(part =>
-        this.patchAt(camera, worst.level - 1, 2 * worst.x + (part & 1), 2 * worst.y + (part >> 1))));
+      patches.splice(
+        patches.indexOf(worst),
+        1,
+        ...[0, 1, 2, 3].flatMap(part =>
+          this.patchAt(camera, worst.level - 1, 2 * worst.x + (part & 1), 2 * worst.y + (part >> 1)),
+        ),
+      );
     }
     return patches.sort((a, b) => a.distance - b.distance);
   }
 
   drawPatch(patch, program, how) {
     this.graphics.draw(program, this.mesh, how, {
-      cells: this.levels[patch.level].texture, first: [patch.x * PATCH, patch.y * PATCH], side: patch.side,
-      unit: this.survey.unit, ofVeil: how === "glass", tallest: Math.max(this.tallest, 10),
-      resolution: this.terrain.resolution, stripe: Math.max(...this.terrain.extent) / 60,
+      cells: this.levels[patch.level].texture,
+      first: [patch.x * PATCH, patch.y * PATCH],
+      side: patch.side,
+      unit: this.survey.unit,
+      ofVeil: how === "glass",
+      hasRim: how === "solid" && patch.level > 0,
+      tallest: Math.max(this.tallest, 10),
+      resolution: this.terrain.resolution,
+      stripe: Math.max(...this.terrain.extent) / 60,
     });
   }
 

@@ -2,7 +2,8 @@
 "use strict";
 
 function listenToPointers(canvas, camera, actions) {
-  const pointers = new Map(), pixelOf = event => [event.offsetX, event.offsetY];
+  const pointers = new Map(),
+    pixelOf = event => [event.offsetX, event.offsetY];
   let dragged = 0; // pixels since the press
 
   canvas.onpointerdown = event => {
@@ -11,9 +12,11 @@ function listenToPointers(canvas, camera, actions) {
     dragged = pointers.size > 1 ? Infinity : 0;
   };
   canvas.onpointermove = event => {
-    const before = pointers.get(event.pointerId), now = pixelOf(event);
+    const before = pointers.get(event.pointerId),
+      now = pixelOf(event);
     if (!before) return actions.hover(now);
-    const other = [...pointers.values()].find(pixel => pixel !== before), [x, y] = subtract(now, before);
+    const other = [...pointers.values()].find(pixel => pixel !== before),
+      [x, y] = subtract(now, before);
     pointers.set(event.pointerId, now);
     dragged += Math.hypot(x, y);
     if (other) {
@@ -27,24 +30,37 @@ function listenToPointers(canvas, camera, actions) {
     if (pointers.delete(event.pointerId) && dragged < 4) actions.tap(pixelOf(event));
   };
   canvas.onpointercancel = event => pointers.delete(event.pointerId);
-  canvas.onpointerleave = event => { if (event.pointerType === "mouse") actions.hover(null); };
+  canvas.onpointerleave = event => {
+    if (event.pointerType === "mouse") actions.hover(null);
+  };
   canvas.oncontextmenu = event => event.preventDefault();
-  canvas.addEventListener("wheel", event => {
-    event.preventDefault();
-    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-    camera.zoom(Math.exp(clamp(pixels * (event.ctrlKey ? 5 : 1), -200, 200) / 600), pixelOf(event));
-    actions.moved();
-  }, { passive: false });
+  canvas.addEventListener(
+    "wheel",
+    event => {
+      event.preventDefault();
+      const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
+      camera.zoom(Math.exp(clamp(pixels * (event.ctrlKey ? 5 : 1), -200, 200) / 600), pixelOf(event));
+      actions.moved();
+    },
+    { passive: false },
+  );
 }
 
 function listenToKeys(camera, actions) {
   const STEP = 30; // pixels
-  const arrow = (x, y) => event => event.shiftKey ? camera.pan(STEP * x, STEP * y) : camera.turn(STEP * x, STEP * y);
+  const arrow = (x, y) => event => (event.shiftKey ? camera.pan(STEP * x, STEP * y) : camera.turn(STEP * x, STEP * y));
   const face = angles => () => Object.assign(camera, angles);
   const keys = {
-    arrowleft: arrow(1, 0), arrowright: arrow(-1, 0), arrowup: arrow(0, 1), arrowdown: arrow(0, -1),
-    "+": () => camera.zoom(0.8), "=": () => camera.zoom(0.8), "-": () => camera.zoom(1.25),
-    0: actions.reset, n: face({ yaw: 0 }), t: face({ yaw: 0, pitch: Math.PI / 2 }),
+    arrowleft: arrow(1, 0),
+    arrowright: arrow(-1, 0),
+    arrowup: arrow(0, 1),
+    arrowdown: arrow(0, -1),
+    "+": () => camera.zoom(0.8),
+    "=": () => camera.zoom(0.8),
+    "-": () => camera.zoom(1.25),
+    0: actions.reset,
+    n: face({ yaw: 0 }),
+    t: face({ yaw: 0, pitch: Math.PI / 2 }),
   };
   const press = (key, event) => {
     keys[key](event);
@@ -52,9 +68,15 @@ function listenToKeys(camera, actions) {
   };
   addEventListener("keydown", event => {
     const key = event.key.toLowerCase();
-    if (!keys[key] || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("[type=range], select")) return;
+    if (!keys[key] || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("[type=range], select"))
+      return;
     event.preventDefault();
     press(key, event);
   });
-  for (const [id, key] of [["fit", 0], ["compass", "n"], ["above", "t"]]) element(id).onclick = () => press(key);
+  for (const [id, key] of [
+    ["fit", 0],
+    ["compass", "n"],
+    ["above", "t"],
+  ])
+    element(id).onclick = () => press(key);
 }

@@ -22,9 +22,12 @@ class Graphics {
   }
 
   program(vertexSource, fragmentSource) {
-    const gl = this.gl, handle = gl.createProgram();
-    for (const [type, source] of [[gl.VERTEX_SHADER, vertexSource],
-      [gl.FRAGMENT_SHADER, `out vec4 pixel;\n${fragmentSource}`]]) {
+    const gl = this.gl,
+      handle = gl.createProgram();
+    for (const [type, source] of [
+      [gl.VERTEX_SHADER, vertexSource],
+      [gl.FRAGMENT_SHADER, `out vec4 pixel;\n${fragmentSource}`],
+    ]) {
       const shader = gl.createShader(type);
       gl.shaderSource(shader, SHADER_HEAD + source);
       gl.compileShader(shader);
@@ -42,14 +45,24 @@ class Graphics {
 
   // Vertices of floats or of 16-bit numbers, whose attributes have these sizes. Without indices they are in order.
   mesh(vertices, sizes, indices) {
-    const gl = this.gl, array = gl.createVertexArray(), stride = sizes.reduce((sum, size) => sum + size);
-    const bytes = vertices.BYTES_PER_ELEMENT, buffers = [gl.createBuffer(), gl.createBuffer()];
+    const gl = this.gl,
+      array = gl.createVertexArray(),
+      stride = sizes.reduce((sum, size) => sum + size);
+    const bytes = vertices.BYTES_PER_ELEMENT,
+      buffers = [gl.createBuffer(), gl.createBuffer()];
     gl.bindVertexArray(array);
     gl.bindBuffer(gl.ARRAY_BUFFER, buffers[0]);
     gl.bufferData(gl.ARRAY_BUFFER, vertices, gl.STATIC_DRAW);
     sizes.reduce((offset, size, i) => {
       gl.enableVertexAttribArray(i);
-      gl.vertexAttribPointer(i, size, bytes === 2 ? gl.UNSIGNED_SHORT : gl.FLOAT, false, stride * bytes, offset * bytes);
+      gl.vertexAttribPointer(
+        i,
+        size,
+        bytes === 2 ? gl.UNSIGNED_SHORT : gl.FLOAT,
+        false,
+        stride * bytes,
+        offset * bytes,
+      );
       return offset + size;
     }, 0);
     if (indices) {
@@ -65,7 +78,9 @@ class Graphics {
 
   // `kind` is "cells" (2D, four 16-bit numbers), "stages" (3D, a byte) or "image" (from a canvas).
   texture(kind, size, source) {
-    const gl = this.gl, handle = gl.createTexture(), target = kind === "stages" ? gl.TEXTURE_3D : gl.TEXTURE_2D;
+    const gl = this.gl,
+      handle = gl.createTexture(),
+      target = kind === "stages" ? gl.TEXTURE_3D : gl.TEXTURE_2D;
     gl.bindTexture(target, handle);
     if (kind === "cells") gl.texImage2D(target, 0, gl.RGBA16UI, ...size, 0, gl.RGBA_INTEGER, gl.UNSIGNED_SHORT, source);
     if (kind === "stages") gl.texImage3D(target, 0, gl.R8UI, ...size, 0, gl.RED_INTEGER, gl.UNSIGNED_BYTE, source);
@@ -102,16 +117,21 @@ class Graphics {
     }
     gl.depthMask(how === "solid");
     gl.depthFunc(how === "hidden" ? gl.GREATER : gl.LEQUAL);
-    if (how === "solid") gl.disable(gl.BLEND); else gl.enable(gl.BLEND);
+    if (how === "solid") gl.disable(gl.BLEND);
+    else gl.enable(gl.BLEND);
     gl.bindVertexArray(mesh.array);
     if (mesh.indexed) gl.drawElements(gl.TRIANGLES, mesh.count, gl.UNSIGNED_INT, 0);
     else gl.drawArrays(how === "points" ? gl.POINTS : gl.TRIANGLES, 0, mesh.count);
   }
 }
 
+// The two triangles of four corners, whose bits say which end of either side each is at.
+const QUAD = [0, 1, 3, 0, 3, 2];
+
 // The triangles of `count` shapes, each of `stride` vertices that are joined as `pattern` says.
 function repeatedIndices(count, stride, pattern) {
   const indices = new Uint32Array(count * pattern.length);
-  for (let shape = 0, at = 0; shape < count; shape++) for (const index of pattern) indices[at++] = shape * stride + index;
+  for (let shape = 0, at = 0; shape < count; shape++)
+    for (const index of pattern) indices[at++] = shape * stride + index;
   return indices;
 }

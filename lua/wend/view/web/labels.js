@@ -3,7 +3,12 @@
 
 // A mark of the scene as a label takes it.
 function labelOf({ at, label, colour, tightest }) {
-  return { at, colour: rgb(colour), kind: tightest ? "tightest" : "mark", label: tightest ? `tightest: ${label}` : label };
+  return {
+    at,
+    colour: rgb(colour),
+    kind: tightest ? "tightest" : "mark",
+    label: tightest ? `tightest: ${label}` : label,
+  };
 }
 
 class Label {
@@ -28,9 +33,13 @@ class Label {
   placeName(taken) {
     if (!this.pixel || this.text.hidden) return;
     const half = (this.width ||= this.text.offsetWidth) / 2;
-    const boxes = [11, -30].map(top => ({ low: add(this.pixel, [-half, top]), high: add(this.pixel, [half, top + 19]) }));
+    const boxes = [11, -30].map(top => ({
+      low: add(this.pixel, [-half, top]),
+      high: add(this.pixel, [half, top + 19]),
+    }));
     const choice = boxes.findIndex(box =>
-      taken.every(other => [0, 1].some(axis => box.high[axis] < other.low[axis] || box.low[axis] > other.high[axis])));
+      taken.every(other => [0, 1].some(axis => box.high[axis] < other.low[axis] || box.low[axis] > other.high[axis])),
+    );
     if (choice >= 0) taken.push(boxes[choice]);
     this.node.classList.toggle("below", choice === 0);
     this.node.classList.toggle("crowded", choice < 0);
@@ -41,7 +50,9 @@ class Labels {
   constructor(scene, zoneMarks) {
     const marks = scene.marks.toSorted((a, b) => Boolean(b.tightest) - Boolean(a.tightest));
     this.track = scene.track;
-    this.tightest = scene.routes.filter(route => route.tightest).map(route => [route, new Label(labelOf(route.tightest))]);
+    this.tightest = scene.routes
+      .filter(route => route.tightest)
+      .map(route => [route, new Label(labelOf(route.tightest))]);
     this.marks = marks.map(mark => new Label(labelOf(mark)));
     this.zones = zoneMarks.map(mark => new Label(mark));
     this.vehicle = new Label({ colour: COLOURS.vehicle, kind: "vehicle" });
@@ -49,8 +60,11 @@ class Labels {
   }
 
   place(camera, state) {
-    const named = [...this.tightest.map(([route, label]) => [label, route === state.route && route.shown]),
-      ...this.marks.map(label => [label, true]), ...this.zones.map(label => [label, state.zones])];
+    const named = [
+      ...this.tightest.map(([route, label]) => [label, route === state.route && route.shown]),
+      ...this.marks.map(label => [label, true]),
+      ...this.zones.map(label => [label, state.zones]),
+    ];
     const taken = named.flatMap(([label, shown]) => label.placeDot(camera, shown));
     for (const [label] of named) label.placeName(taken);
     this.vehicle.at = this.track?.atTime(state.time).point;

@@ -43,14 +43,20 @@ class Lines {
   // Each piece is { from, to, colour }, and may have `times`. One that has no length is a dot.
   constructor(graphics, pieces) {
     const vertices = pieces.flatMap(({ from, to, colour, times = [0, 0] }) =>
-      [0, 1, 2, 3].flatMap(corner => [...from, times[0], ...to, times[1], ...colour, corner]));
+      [0, 1, 2, 3].flatMap(corner => [...from, times[0], ...to, times[1], ...colour, corner]),
+    );
     this.graphics = graphics;
-    this.mesh = graphics.mesh(new Float32Array(vertices), [4, 4, 4], repeatedIndices(pieces.length, 4, [0, 1, 3, 0, 3, 2]));
+    this.mesh = graphics.mesh(new Float32Array(vertices), [4, 4, 4], repeatedIndices(pieces.length, 4, QUAD));
     Lines.program ??= graphics.program(LINE_VERTEX, LINE_FRAGMENT);
   }
 
   // `tint` takes the place of the pieces' colours, and `until` leaves out what comes after a time.
   draw(width, { tint, opacity = 1, until = 1e30, how = "glass" } = {}) {
-    this.graphics.draw(Lines.program, this.mesh, how, { width, opacity, until, tint: tint ? [...tint, 1] : [0, 0, 0, 0] });
+    this.graphics.draw(Lines.program, this.mesh, how, {
+      width,
+      opacity,
+      until,
+      tint: tint ? [...tint, 1] : [0, 0, 0, 0],
+    });
   }
 }

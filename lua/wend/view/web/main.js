@@ -11,14 +11,22 @@ function firstState({ routes, track, terrain }) {
   return {
     route: track ?? routes.find(route => route.points.length > 0) ?? routes[0], // the chosen one
     along: null, // where the cursor is on it
-    time: 0, cut: Infinity, byRoute: false, nodes: true, zones: true, seen: true,
-    unknown: terrain.unknown_blocks && Boolean(terrain.columns),
+    time: 0,
+    cut: Infinity,
+    byRoute: false,
+    nodes: true,
+    zones: true,
+    seen: true,
+    unknown: terrain.unknown_blocks,
   };
 }
 
 function run(gl, scene, state) {
-  const stage = new Stage(gl, scene, state), { camera } = stage;
-  let requested = false, stale = false, resting;
+  const stage = new Stage(gl, scene, state),
+    { camera } = stage;
+  let requested = false,
+    stale = false,
+    resting;
 
   function frame(now) {
     requested = false;
@@ -70,36 +78,51 @@ function run(gl, scene, state) {
   }
   const reset = () => camera.reset(element("panel").open && innerWidth > 700 ? element("panel").offsetWidth : 0);
 
-  const profile = new Profile(scene, state, { point, choose }), player = scene.replay && new Player(scene, state, redraw);
-  const updatePanel = fillPanel(scene, stage.land, state, redraw), actions = { moved: redraw, hover, tap, reset };
+  const profile = new Profile(scene, state, { point, choose });
+  const player = scene.replay && new Player(scene, state, camera, redraw);
+  const updatePanel = fillPanel(scene, stage.land, state, redraw),
+    actions = { moved: redraw, hover, tap, reset };
   reset();
   listenToPointers(gl.canvas, camera, actions);
   listenToKeys(camera, actions);
   new ResizeObserver(redraw).observe(gl.canvas);
-  gl.canvas.addEventListener("webglcontextlost", () => showMessage("The browser has dropped the 3D view. Reload the page."));
+  gl.canvas.addEventListener("webglcontextlost", () =>
+    showMessage("The browser has dropped the 3D view. Reload the page."),
+  );
 }
 
 // Without WebGL, the profile and the details still serve.
 function runFlat(scene, state) {
-  showMessage("This browser has no WebGL 2, which the 3D view needs. Turn on its hardware acceleration, "
-    + "try another browser, or have wend write a .png instead.");
+  showMessage(
+    "This browser has no WebGL 2, which the 3D view needs. Turn on its hardware acceleration, " +
+      "try another browser, or have wend write a .png instead.",
+  );
   state.time = scene.track?.times.at(-1);
-  const profile = new Profile(scene, state, { choose() {}, point(along) {
-    state.along = along;
-    profile.draw();
-  } });
+  const profile = new Profile(scene, state, {
+    choose() {},
+    point(along) {
+      state.along = along;
+      profile.draw();
+    },
+  });
   new ResizeObserver(() => profile.draw()).observe(profile.canvas);
   document.body.ariaBusy = false;
 }
 
 async function main() {
-  const scene = await readScene(), state = firstState(scene), gl = element("stage").getContext("webgl2");
+  const scene = await readScene(),
+    state = firstState(scene),
+    gl = element("stage").getContext("webgl2");
   fillHeading(scene);
   element("profile-box").hidden = !state.route;
-  if (gl) run(gl, scene, state); else runFlat(scene, state);
+  if (gl) run(gl, scene, state);
+  else runFlat(scene, state);
 }
 
 main().catch(problem => {
-  showMessage(`This browser cannot show the 3D view (${problem.message}). Try a newer one, or have wend write a .png instead.`);
+  showMessage(
+    `This browser cannot show the 3D view (${problem.message}). ` +
+      "Try a newer one, or have wend write a .png instead.",
+  );
   throw problem;
 });

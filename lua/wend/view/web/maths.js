@@ -15,22 +15,26 @@ function boxAround(points) {
 }
 
 function cornersOf({ low, high }) {
-  return Array.from({ length: 8 }, (_, bits) => low.map((value, i) => bits >> i & 1 ? high[i] : value));
+  return Array.from({ length: 8 }, (_, bits) => low.map((value, i) => ((bits >> i) & 1 ? high[i] : value)));
 }
 
 // How many of some rising numbers are at or below a value.
 function countUpTo(numbers, value) {
-  let low = 0, high = numbers.length;
+  let low = 0,
+    high = numbers.length;
   while (low < high) {
-    const middle = low + high >> 1;
-    if (numbers[middle] <= value) low = middle + 1; else high = middle;
+    const middle = (low + high) >> 1;
+    if (numbers[middle] <= value) low = middle + 1;
+    else high = middle;
   }
   return low;
 }
 
 // About `count` round numbers between two values.
 function ticksBetween(low, high, count) {
-  const rough = (high - low) / Math.max(count, 1), power = 10 ** Math.floor(Math.log10(rough)), ticks = [];
+  const rough = (high - low) / Math.max(count, 1),
+    power = 10 ** Math.floor(Math.log10(rough)),
+    ticks = [];
   const step = power * [1, 2, 5, 10].find(factor => factor * power >= rough);
   for (let i = Math.ceil(low / step); i * step <= high; i++) ticks.push(i * step);
   return ticks;
@@ -38,3 +42,6 @@ function ticksBetween(low, high, count) {
 
 // A number without the noise of its last digits.
 const tidy = value => String(Number(value.toPrecision(10)));
+
+// A figure that never reads as more than it is.
+const roundedDown = (value, digits) => (Math.floor(value * 10 ** digits + 1e-6) / 10 ** digits).toFixed(digits);

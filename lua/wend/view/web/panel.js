@@ -22,20 +22,29 @@ function swatch(background) {
 
 // A switch for a flag of some object.
 function checkbox(object, flag, changed) {
-  return make("input", { type: "checkbox", name: flag, checked: object[flag], onchange(event) {
-    object[flag] = event.target.checked;
-    changed();
-  } });
+  return make("input", {
+    type: "checkbox",
+    name: flag,
+    checked: object[flag],
+    onchange(event) {
+      object[flag] = event.target.checked;
+      changed();
+    },
+  });
 }
 
 function fillScale({ clearance, reach, routes }) {
-  const RED = clearance > 0 ? 16 : 0, last = CLEARANCE_COLOURS.length - 1; // per cent of the bar
-  const stops = CLEARANCE_COLOURS.map((colour, i) => `${css(colour)} ${RED + (100 - RED) * i / last}%`);
+  const RED = clearance > 0 ? 16 : 0,
+    last = CLEARANCE_COLOURS.length - 1; // per cent of the bar
+  const stops = CLEARANCE_COLOURS.map((colour, i) => `${css(colour)} ${RED + ((100 - RED) * i) / last}%`);
   element("scale").hidden = routes.length === 0;
   element("scale-bar").style.background = `linear-gradient(90deg, ${css(COLOURS.danger)} ${RED}%, ${stops})`;
   for (const share of [0, 0.5, 1]) {
     const tick = make("span", {}, tidy(clearance + share * (reach - clearance)) + (share === 1 ? "+" : ""));
-    Object.assign(tick.style, { left: `${RED + (100 - RED) * share}%`, transform: `translateX(${share === 1 ? -100 : -50}%)` });
+    Object.assign(tick.style, {
+      left: `${RED + (100 - RED) * share}%`,
+      transform: `translateX(${share === 1 ? -100 : -50}%)`,
+    });
     element("scale-ticks").append(tick);
   }
 }
@@ -43,12 +52,21 @@ function fillScale({ clearance, reach, routes }) {
 // Lists the routes if there are several, and returns a function that shows which one is chosen.
 function fillRoutes({ routes }, state, changed) {
   const buttons = (routes.length > 1 ? routes : []).map(route => {
-    const facts = [route.points.length > 0 ? `${route.length.toFixed(1)} m` : "no path",
-      route.nodes && `${route.nodes.count} nodes`];
-    const button = make("button", { onclick() {
-      Object.assign(state, { route, along: null });
-      changed();
-    } }, route.label, make("small", {}, facts.filter(Boolean).join(" · ")));
+    const facts = [
+      route.points.length > 0 ? `${route.length.toFixed(1)} m` : "no path",
+      route.nodes && `${route.nodes.count} nodes`,
+    ];
+    const button = make(
+      "button",
+      {
+        onclick() {
+          Object.assign(state, { route, along: null });
+          changed();
+        },
+      },
+      route.label,
+      make("small", {}, facts.filter(Boolean).join(" · ")),
+    );
     const box = Object.assign(checkbox(route, "shown", changed), { title: "Show this route" });
     element("routes").append(make("div", { className: "row" }, swatch(css(route.colour)), button, box));
     return button;
@@ -60,40 +78,63 @@ function fillRoutes({ routes }, state, changed) {
 }
 
 function fillLayers(scene, land, state, changed) {
-  const { routes, replay, terrain } = scene;
+  const { routes, replay, terrain } = scene,
+    keepsOut = scene.zones.some(zone => zone.keep === "out");
   const fade = (...colours) => `linear-gradient(90deg, ${colours.map(colour => css(colour))})`;
   const rows = [
     [routes.length > 1, fade(...routes.slice(0, 3).map(route => route.colour)), "a colour for each route", "byRoute"],
     [routes.some(route => route.clearances.includes(false)), css(COLOURS.vertical), "take-off or landing"],
-    [scene.way_home, `repeating-linear-gradient(90deg, ${css(COLOURS.faint)} 0 3px, white 3px 6px)`, "straight return, blocked"],
+    [
+      scene.way_home,
+      `repeating-linear-gradient(90deg, ${css(COLOURS.faint)} 0 3px, white 3px 6px)`,
+      "straight return, blocked",
+    ],
     [scene.nodes || routes.some(route => route.nodes), fade(COLOURS.early, COLOURS.late), "expanded nodes", "nodes"],
-    [scene.zones.length > 0, css(COLOURS.danger, 0.4), "zones", "zones"],
+    [scene.zones.length > 0, css(keepsOut ? COLOURS.danger : COLOURS.keepIn, 0.4), "zones", "zones"],
     [replay?.seen, css(COLOURS.seen), "seen so far", "seen"],
     [replay?.obstacles.length > 0, css(COLOURS.obstacle), "obstacle, once seen"],
     [replay?.seen || replay?.obstacles.length > 0, css(COLOURS.unseen), "not yet seen"],
     [land.covers.includes(COVER.gap), css(COLOURS.gap), "gap: no returns"],
-    [land.covers.includes(COVER.unsurveyed), `repeating-linear-gradient(45deg, ${css(COLOURS.unknown)} 0 3px, #888 3px 6px)`, "unsurveyed"],
-    [land.hasUnknown, css(COLOURS.gap, 0.45), `unknown: ${terrain.unknown_blocks ? "blocked" : "taken as free"}`, "unknown"],
+    [
+      land.covers.includes(COVER.unsurveyed),
+      `repeating-linear-gradient(45deg, ${css(COLOURS.unknown)} 0 3px, #888 3px 6px)`,
+      "unsurveyed",
+    ],
+    [
+      land.hasUnknown,
+      css(COLOURS.gap, 0.45),
+      `unknown: ${terrain.unknown_blocks ? "blocked" : "taken as free"}`,
+      "unknown",
+    ],
   ];
   for (const [, background, text, flag] of rows.filter(([applies]) => applies)) {
-    element("layers").append(make("label", { className: "row" }, swatch(background), make("span", {}, text),
-      flag ? checkbox(state, flag, changed) : ""));
+    element("layers").append(
+      make(
+        "label",
+        { className: "row" },
+        swatch(background),
+        make("span", {}, text),
+        flag ? checkbox(state, flag, changed) : "",
+      ),
+    );
   }
 }
 
-// The number of layers to keep at first: up to the routes' top if one passes under something, and else all.
-function firstCut({ routes, terrain }) {
-  if (!routes.some(route => route.roofs(terrain).length > 0)) return terrain.layers;
-  const highest = boxAround(routes.flatMap(route => route.points)).high[2];
-  return Math.floor(highest / terrain.resolution) + 1;
+// The number of layers to keep at first: up to the highest point of interest that is under something, or else all.
+function firstCut({ points, terrain }, land) {
+  const some = points.filter((_, i) => i % Math.ceil(points.length / 50) === 0 || i === points.length - 1);
+  const roofed = some.filter(point => land.isRoofed(point));
+  return roofed.length > 0 ? Math.floor(boxAround(roofed).high[2] / terrain.resolution) + 1 : terrain.layers;
 }
 
-function fillCutting(scene, state, changed) {
-  const { layers, resolution, origin } = scene.terrain, slider = element("cut");
+function fillCutting(scene, land, state, changed) {
+  const { layers, resolution, origin } = scene.terrain,
+    slider = element("cut");
   element("cutting").hidden = false;
-  Object.assign(slider, { min: 1, max: layers, value: firstCut(scene) });
+  Object.assign(slider, { min: 1, max: layers, value: firstCut(scene, land) });
   slider.oninput = () => {
-    const height = slider.value * resolution, whole = slider.valueAsNumber === layers;
+    const height = slider.value * resolution,
+      whole = slider.valueAsNumber === layers;
     state.cut = whole ? Infinity : height + resolution / 50; // a top at that very height is kept
     element("cut-height").value = whole ? "none" : `z = ${(origin[2] + height).toFixed(resolution < 0.5 ? 2 : 1)} m`;
     changed();
@@ -103,7 +144,8 @@ function fillCutting(scene, state, changed) {
 
 // Says where the picture is coarser than the data.
 function fillNotes({ terrain, routes, nodes, replay }) {
-  const { side } = terrain.columns ?? terrain.occupied, { resolution } = terrain;
+  const { side } = terrain.columns ?? terrain.occupied,
+    { resolution } = terrain;
   const stride = Math.max(...[nodes, ...routes.map(route => route.nodes)].map(some => some?.stride ?? 1));
   const notes = [
     side > resolution && `The map's ${tidy(resolution)} m cells are drawn merged into ${tidy(side)} m.`,
@@ -121,7 +163,7 @@ function fillPanel(scene, land, state, changed) {
   element("panel").open = innerWidth > 700;
   fillScale(scene);
   fillLayers(scene, land, state, changed);
-  if (!scene.terrain.columns && scene.terrain.layers > 1) fillCutting(scene, state, changed);
+  if (!scene.terrain.columns && scene.terrain.layers > 1) fillCutting(scene, land, state, changed);
   fillNotes(scene);
   return fillRoutes(scene, state, changed);
 }

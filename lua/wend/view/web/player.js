@@ -4,27 +4,37 @@
 const EXPLORATION_SECONDS = 30;
 
 class Player {
-  constructor(scene, state, changed) {
+  constructor(scene, state, camera, changed) {
     const { times } = scene.track;
-    Object.assign(this, { state, changed, replay: scene.replay, first: times[0], last: times.at(-1) });
+    Object.assign(this, { state, camera, changed, track: scene.track, replay: scene.replay });
+    Object.assign(this, { first: times[0], last: times.at(-1) });
     this.rate = scene.replay.unit === "s" ? 1 : (this.last - this.first) / EXPLORATION_SECONDS;
     element("replay").hidden = false;
     Object.assign(element("time"), { min: this.first, max: this.last });
     element("time").oninput = event => this.seek(event.target.valueAsNumber);
     element("play").onclick = () => this.toggle();
+    element("follow").onchange = event => {
+      const close = 50 * Math.max(scene.clearance, scene.terrain.resolution);
+      if (event.target.checked) camera.distance = Math.min(camera.distance, close);
+      this.show(state.time);
+    };
     addEventListener("keydown", event => {
       if (event.key !== " " || event.target.matches("button, select, summary, [type=checkbox]")) return;
       event.preventDefault();
       this.toggle();
     });
     this.seek(this.last);
+    element("clock").style.minWidth = `${element("clock").value.length}ch`; // so that the slider keeps its length
   }
 
   show(time) {
-    const { unit, coverage } = this.replay, scan = coverage?.findLast(([distance]) => distance <= time + 1e-6);
+    const { unit, coverage } = this.replay,
+      scan = coverage?.findLast(([distance]) => distance <= time + 1e-6);
+    const seen = scan ? ` · ${roundedDown(100 * scan[1], 1)}% seen` : "";
     this.state.time = element("time").value = time;
-    element("clock").value = `${time.toFixed(1)} ${unit}${scan ? ` · ${(Math.floor(1000 * scan[1]) / 10).toFixed(1)}% seen` : ""}`;
+    element("clock").value = `${time.toFixed(1)} ${unit}${seen}`;
     element("play").textContent = this.playing ? "Pause" : "Play";
+    if (element("follow").checked) this.camera.target = this.track.atTime(time).point;
     this.changed();
   }
 

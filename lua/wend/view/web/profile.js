@@ -12,22 +12,34 @@ class Profile {
       actions.point(alongOf(event));
       if (event.buttons) actions.choose(alongOf(event));
     };
-    this.canvas.onpointerleave = event => { if (event.pointerType === "mouse") actions.point(null); };
+    this.canvas.onpointerleave = event => {
+      if (event.pointerType === "mouse") actions.point(null);
+    };
   }
 
-  x(along) { return this.left + (this.right - this.left) * along / (this.state.route.length || 1); }
+  x(along) {
+    return this.left + ((this.right - this.left) * along) / (this.state.route.length || 1);
+  }
 
-  y(height) { return this.bottom - (this.bottom - this.top) * clamp((height - this.low) / (this.high - this.low), 0, 1); }
+  y(height) {
+    return this.bottom - (this.bottom - this.top) * clamp((height - this.low) / (this.high - this.low), 0, 1);
+  }
 
   // Fits the axes to the canvas and to the route, with some of what lies round it.
   layOut(width, height) {
-    const { left, right, top, bottom } = PROFILE_MARGINS, { terrain } = this.scene;
-    const { low: [, , lowest], high: [, , highest] } = boxAround(this.state.route.points);
+    const { left, right, top, bottom } = PROFILE_MARGINS,
+      { terrain } = this.scene;
+    const {
+      low: [, , lowest],
+      high: [, , highest],
+    } = boxAround(this.state.route.points);
     const room = Math.max(highest - lowest, 40 * terrain.resolution);
     Object.assign(this, { left, top, right: width - right, bottom: height - bottom });
     this.low = Math.min(Math.max(lowest - room, 0), lowest);
-    this.high = Math.max(terrain.open_sky ? highest + room / 4 : Math.min(highest + room, terrain.extent[2]),
-      highest + terrain.resolution);
+    this.high = Math.max(
+      terrain.open_sky ? highest + room / 4 : Math.min(highest + room, terrain.extent[2]),
+      highest + terrain.resolution,
+    );
   }
 
   drawAxes(pen) {
@@ -47,11 +59,16 @@ class Profile {
   }
 
   drawMap(pen, route) {
-    const edge = column => Math.round(this.x(route.length * column / route.columns.length));
+    const edge = column => Math.round(this.x((route.length * column) / route.columns.length));
     const faded = this.scene.terrain.unknown_blocks ? 0.45 : 0.8;
     route.eachRun(this.scene.terrain, (column, bottom, top, isUnknown) => {
       pen.fillStyle = css(isUnknown ? between(COLOURS.gap, COLOURS.paper, faded) : COLOURS.solid);
-      pen.fillRect(edge(column), this.y(top), Math.max(edge(column + 1) - edge(column), 1), this.y(bottom) - this.y(top));
+      pen.fillRect(
+        edge(column),
+        this.y(top),
+        Math.max(edge(column + 1) - edge(column), 1),
+        this.y(bottom) - this.y(top),
+      );
     });
   }
 
@@ -70,7 +87,11 @@ class Profile {
   drawDot(pen, along, colour, isRing) {
     pen.beginPath();
     pen.arc(this.x(along), this.y(this.state.route.at(along).point[2]), 5, 0, 2 * Math.PI);
-    Object.assign(pen, { lineWidth: 2, strokeStyle: isRing ? css(colour) : "white", fillStyle: isRing ? "white" : css(colour) });
+    Object.assign(pen, {
+      lineWidth: 2,
+      strokeStyle: isRing ? css(colour) : "white",
+      fillStyle: isRing ? "white" : css(colour),
+    });
     pen.fill();
     pen.stroke();
   }
@@ -92,24 +113,40 @@ class Profile {
   }
 
   describe({ along, point, clearance }) {
-    const { terrain: { origin, resolution }, reach } = this.scene, digits = resolution < 0.5 ? 2 : 1;
+    const {
+        terrain: { origin, resolution },
+        reach,
+      } = this.scene,
+      digits = resolution < 0.5 ? 2 : 1;
     const [x, y, z] = add(point, origin).map(value => value.toFixed(digits));
-    const room = clearance === false ? "take-off or landing" : clearance === undefined ? ""
-      : `clearance ${clearance > reach - 1e-3 ? `over ${tidy(reach)}` : (Math.floor(clearance * 100 + 1e-6) / 100).toFixed(2)} m`;
+    const room =
+      clearance === false
+        ? "take-off or landing"
+        : clearance === undefined
+          ? ""
+          : `clearance ${clearance > reach - 1e-3 ? `over ${tidy(reach)}` : roundedDown(clearance, 2)} m`;
     return [`${along.toFixed(digits)} m along`, `height ${z} m`, room, `x ${x}, y ${y}`].filter(Boolean).join(" · ");
   }
 
   draw() {
-    const { canvas, state } = this, { route } = state, { clientWidth: width, clientHeight: height } = canvas;
+    const { canvas, state } = this,
+      { route } = state,
+      { clientWidth: width, clientHeight: height } = canvas;
     if (!route || width === 0) return;
-    const pen = canvas.getContext("2d"), vehicle = route.times && route.atTime(state.time);
+    const pen = canvas.getContext("2d"),
+      vehicle = route.times && route.atTime(state.time);
     const place = state.along === null ? vehicle : route.at(state.along);
     element("profile-title").textContent = `Height by distance flown, m${route.label && ` (${route.label})`}`;
-    element("readout").value = route.points.length === 0 ? "There is no path."
-      : place ? this.describe(place) : "Point at it, or at the route. Press to go there.";
+    element("readout").value =
+      route.points.length === 0
+        ? "There is no path."
+        : place
+          ? this.describe(place)
+          : "Point at it, or at the route. Press to go there.";
     if (route.points.length === 0) return pen.clearRect(0, 0, width, height);
     const { kept } = this;
-    if (kept?.route !== route || kept.width !== width || kept.height !== height) this.kept = this.backdrop(route, width, height);
+    if (kept?.route !== route || kept.width !== width || kept.height !== height)
+      this.kept = this.backdrop(route, width, height);
     Object.assign(canvas, { width: this.kept.canvas.width, height: this.kept.canvas.height });
     pen.drawImage(this.kept.canvas, 0, 0);
     pen.scale(devicePixelRatio, devicePixelRatio);

@@ -13,14 +13,18 @@ class Replay {
   }
 
   // How many stages of the exploration have been seen by a time.
-  stageAt(time) { return countUpTo(this.seen.moments, time + 1e-6); }
+  stageAt(time) {
+    return countUpTo(this.seen.moments, time + 1e-6);
+  }
 
-  // An obstacle is faint until the vehicle has seen it.
+  // An obstacle is faint until the vehicle has seen it, and shows faintly through the map.
   drawObstacles(time, seen) {
     for (const { centre, velocity, radius, height, seen_at: seenAt = Infinity } of this.obstacles) {
-      if ((time >= seenAt) !== seen) continue;
-      this.capsule.draw({ centre: add(centre, velocity, time), radius, height },
-        seen ? COLOURS.obstacle : COLOURS.unseen, seen ? 1 : 0.35);
+      if (time >= seenAt !== seen) continue;
+      const shape = { centre: add(centre, velocity, time), radius, height };
+      const colour = seen ? COLOURS.obstacle : COLOURS.faint;
+      this.capsule.draw(shape, colour, seen ? 0.3 : 0.15, "hidden");
+      this.capsule.draw(shape, colour, seen ? 1 : 0.25);
     }
   }
 
@@ -28,8 +32,11 @@ class Replay {
     const { point } = this.scene.track.atTime(state.time);
     this.drawObstacles(state.time, true);
     this.drawObstacles(state.time, false);
-    this.capsule.draw({ centre: [point[0], point[1], 0], radius: 0.7 * camera.metresPerPixel(), height: point[2] },
-      COLOURS.vehicle, 0.4); // a plumb line
+    this.capsule.draw(
+      { centre: [point[0], point[1], 0], radius: 0.7 * camera.metresPerPixel(), height: point[2] },
+      COLOURS.vehicle,
+      0.4,
+    ); // a plumb line
     if (this.sheet && state.seen) this.sheet.draw(Math.min(point[2], state.cut), "glass", {});
     this.capsule.draw({ centre: point, radius: this.scene.clearance }, COLOURS.vehicle, 0.16);
   }

@@ -9,7 +9,7 @@ class Route {
     this.colours = this.clearances.map(distance => clearanceColour(distance, scene));
     this.shown = true;
     this.length = 0;
-    this.alongs = this.points.map((point, i) => this.length += i > 0 ? span(this.points[i - 1], point) : 0);
+    this.alongs = this.points.map((point, i) => (this.length += i > 0 ? span(this.points[i - 1], point) : 0));
   }
 
   // Where one of the route's rising measures, `alongs` or `times`, has a value.
@@ -18,22 +18,32 @@ class Route {
     const next = Math.min(piece + 1, measures.length - 1);
     const share = clamp((value - measures[piece]) / (measures[next] - measures[piece]) || 0, 0, 1);
     const mixed = values => values[piece] + share * (values[next] - values[piece]);
-    return { point: between(this.points[piece], this.points[next], share), clearance: this.clearances[piece],
-      along: mixed(this.alongs), time: this.times && mixed(this.times) };
+    return {
+      point: between(this.points[piece], this.points[next], share),
+      clearance: this.clearances[piece],
+      along: mixed(this.alongs),
+      time: this.times && mixed(this.times),
+    };
   }
 
-  at(along) { return this.placeBy(this.alongs, along); }
+  at(along) {
+    return this.placeBy(this.alongs, along);
+  }
 
-  atTime(time) { return this.placeBy(this.times, time); }
+  atTime(time) {
+    return this.placeBy(this.times, time);
+  }
 
   // The place nearest to a target, once `project` has taken the route into the target's space.
   nearest(target, project = point => point) {
     const points = this.points.map(project);
     let best = { distance: Infinity };
     for (let i = 1; i < points.length; i++) {
-      const a = points[i - 1], b = points[i];
+      const a = points[i - 1],
+        b = points[i];
       if (!a || !b) continue;
-      const way = subtract(b, a), share = clamp(dot(subtract(target, a), way) / dot(way, way) || 0, 0, 1);
+      const way = subtract(b, a),
+        share = clamp(dot(subtract(target, a), way) / dot(way, way) || 0, 0, 1);
       const distance = span(target, between(a, b, share));
       const along = this.alongs[i - 1] + share * (this.alongs[i] - this.alongs[i - 1]);
       if (distance < best.distance) best = { distance, along };
@@ -47,19 +57,13 @@ class Route {
     this.columns.forEach((runs, column) => {
       for (let i = 0; i < runs.length; i += 3) {
         const endless = terrain.open_sky && runs[i + 1] === terrain.layers;
-        visit(column, runs[i] * terrain.resolution, endless ? Infinity : runs[i + 1] * terrain.resolution,
-          runs[i + 2] === UNKNOWN);
+        visit(
+          column,
+          runs[i] * terrain.resolution,
+          endless ? Infinity : runs[i + 1] * terrain.resolution,
+          runs[i + 2] === UNKNOWN,
+        );
       }
     });
-  }
-
-  // The height of each thing that the route passes under.
-  roofs(terrain) {
-    const heights = [];
-    this.eachRun(terrain, (column, bottom, top, isUnknown) => {
-      const height = this.at(this.length * (column + 0.5) / this.columns.length).point[2];
-      if (!isUnknown && bottom > height) heights.push(bottom);
-    });
-    return heights;
   }
 }

@@ -4,22 +4,42 @@
 const MOST_DOTTED_WAYPOINTS = 200;
 
 function shapesOfRoute(graphics, route) {
-  const pieces = route.colours.map((colour, i) =>
-    ({ from: route.points[i], to: route.points[i + 1], colour, times: route.times?.slice(i, i + 2) }));
-  const upright = ([x, y, z]) => [x, y, 0, z], dotted = route.waypoints.length <= MOST_DOTTED_WAYPOINTS;
+  const pieces = route.colours.map((colour, i) => ({
+    from: route.points[i],
+    to: route.points[i + 1],
+    colour,
+    times: route.times?.slice(i, i + 2),
+  }));
+  const upright = ([x, y, z]) => [x, y, 0, z],
+    dotted = route.waypoints.length <= MOST_DOTTED_WAYPOINTS;
   return {
     line: new Lines(graphics, pieces),
-    dots: new Lines(graphics, dotted ? route.waypoints.map(point => ({ from: point, to: point, colour: COLOURS.paper })) : []),
-    curtain: new Walls(graphics, route.times ? [] : pieces.map(({ from, to }) =>
-      ({ from: upright(from), to: upright(to), colour: COLOURS.ink, opacities: [0.13, 0.13] }))),
+    dots: new Lines(
+      graphics,
+      dotted ? route.waypoints.map(point => ({ from: point, to: point, colour: COLOURS.paper })) : [],
+    ),
+    curtain: new Walls(
+      graphics,
+      route.times
+        ? []
+        : pieces.map(({ from, to }) => ({
+            from: upright(from),
+            to: upright(to),
+            colour: COLOURS.ink,
+            opacities: [0.13, 0.13],
+          })),
+    ),
     nodes: route.nodes && new Nodes(graphics, route.nodes),
   };
 }
 
 function dashes(from, to, colour) {
   const COUNT = 60;
-  return Array.from({ length: COUNT }, (_, i) =>
-    ({ from: between(from, to, i / COUNT), to: between(from, to, (i + 0.5) / COUNT), colour }));
+  return Array.from({ length: COUNT }, (_, i) => ({
+    from: between(from, to, i / COUNT),
+    to: between(from, to, (i + 0.5) / COUNT),
+    colour,
+  }));
 }
 
 class Routes {
@@ -30,7 +50,9 @@ class Routes {
   }
 
   drawRoute(route, state) {
-    const { line, dots } = this.shapes.get(route), chosen = route === state.route, width = chosen ? 4.5 : 2.5;
+    const { line, dots } = this.shapes.get(route),
+      chosen = route === state.route,
+      width = chosen ? 4.5 : 2.5;
     const style = { tint: state.byRoute ? route.colour : undefined, until: route.times && state.time };
     if (route.times) line.draw(1, { tint: COLOURS.ink, opacity: 0.3 });
     line.draw(2, { ...style, how: "hidden", opacity: 0.6 });

@@ -1,33 +1,48 @@
 // The 3D picture: its camera, its parts, and the order in which they are drawn.
 "use strict";
 
-const SLOW_FRAME = 40, QUICK_FRAME = 22; // milliseconds
+const SLOW_FRAME = 40,
+  QUICK_FRAME = 22; // milliseconds
 
 // What the first view shows: the routes and the nodes with some of the map round them, or else the whole map.
-function firstPoints(scene, points) {
-  const { extent, resolution } = scene.terrain;
+function firstPoints(scene) {
+  const {
+    points,
+    terrain: { extent, resolution },
+  } = scene;
   if (points.length === 0 || scene.replay?.seen) return cornersOf({ low: [0, 0, 0], high: extent });
-  const nodes = new Float32Array((scene.nodes ?? scene.routes[0]?.nodes)?.buffer ?? 0), shown = [...points];
+  const nodes = new Float32Array((scene.nodes ?? scene.routes[0]?.nodes)?.buffer ?? 0),
+    shown = [...points];
   for (let i = 0; i < nodes.length; i += 3 * Math.ceil(nodes.length / 1000)) shown.push([...nodes.subarray(i, i + 3)]);
-  const { low, high } = boxAround(shown), margin = Math.max(0.07 * span(low, high),
-    Math.min(15 * resolution, 0.15 * Math.hypot(...extent)));
-  return shown.flatMap(point => [[1, 0, 0], [0, 1, 0], [-1, 0, 0], [0, -1, 0]].map(way => add(point, way, margin)));
+  const { low, high } = boxAround(shown),
+    margin = Math.max(0.07 * span(low, high), Math.min(15 * resolution, 0.15 * Math.hypot(...extent)));
+  return shown.flatMap(point =>
+    [
+      [1, 0, 0],
+      [0, 1, 0],
+      [-1, 0, 0],
+      [0, -1, 0],
+    ].map(way => add(point, way, margin)),
+  );
 }
 
 class Stage {
   constructor(gl, scene, state) {
-    const { terrain } = scene, graphics = new Graphics(gl), seen = scene.replay?.seen;
-    const points = [...scene.routes.flatMap(route => route.points), ...scene.marks.map(mark => mark.at)];
-    const all = boxAround([[0, 0, 0], terrain.extent, ...points]);
+    const { terrain } = scene,
+      graphics = new Graphics(gl),
+      seen = scene.replay?.seen;
+    const all = boxAround([[0, 0, 0], terrain.extent, ...scene.points]);
     Object.assign(this, { scene, state, graphics, detail: 1 });
-    this.camera = new Camera(gl.canvas, firstPoints(scene, points), scene.replay ? 0.7 : 0.85, all, terrain.resolution);
+    this.camera = new Camera(gl.canvas, firstPoints(scene), scene.replay ? 0.7 : 0.85, all, terrain.resolution);
     this.land = terrain.columns ? new Columns(graphics, terrain) : new Voxels(graphics, terrain);
     this.routes = new Routes(graphics, scene);
     this.zones = new Zones(graphics, scene.zones, terrain.extent, all.high[2] * (terrain.open_sky ? 1.2 : 1));
     this.replay = scene.replay && new Replay(graphics, scene);
     this.labels = new Labels(scene, this.zones.marks);
     Object.assign(graphics.shared, {
-      extent: terrain.extent, zoneMask: this.zones.mask, stageSide: seen?.side ?? 1,
+      extent: terrain.extent,
+      zoneMask: this.zones.mask,
+      stageSide: seen?.side ?? 1,
       stages: graphics.texture("stages", seen?.size ?? [1, 1, 1], new Uint8Array(seen?.buffer ?? 1)),
     });
   }
@@ -42,18 +57,25 @@ class Stage {
   }
 
   // Ends a run of frames, so that the pause after it is not taken for a slow one.
-  pause() { this.lastFrame = undefined; }
+  pause() {
+    this.lastFrame = undefined;
+  }
 
   draw(detail) {
-    const { camera, graphics, state } = this, seen = this.scene.replay?.seen;
+    const { camera, graphics, state } = this,
+      seen = this.scene.replay?.seen;
     const density = Math.min(devicePixelRatio, 2) * clamp(2 * Math.sqrt(detail), 0.5, 1);
     this.isCoarse = detail < 1;
     camera.update();
     graphics.beginFrame(Math.ceil(camera.width * density), Math.ceil(camera.height * density));
     Object.assign(graphics.shared, {
-      projection: camera.projection, eye: camera.eye, pixels: [camera.width, camera.height],
-      cut: Math.min(state.cut, 1e30), showsZones: state.zones && this.scene.zones.length > 0,
-      showsSeen: Boolean(seen) && state.seen, stage: seen ? this.replay.stageAt(state.time) : 0,
+      projection: camera.projection,
+      eye: camera.eye,
+      pixels: [camera.width, camera.height],
+      cut: Math.min(state.cut, 1e30),
+      showsZones: state.zones && this.scene.zones.length > 0,
+      showsSeen: Boolean(seen) && state.seen,
+      stage: seen ? this.replay.stageAt(state.time) : 0,
     });
     this.land.draw(camera, { detail, cut: state.cut });
     this.replay?.draw(camera, state);
@@ -66,9 +88,11 @@ class Stage {
   // The route under a pixel and the place on it; or null. The chosen route wins where several meet.
   routeAt(pixel) {
     const REACH = 12; // pixels
-    const hits = this.scene.routes.filter(route => route.shown)
+    const hits = this.scene.routes
+      .filter(route => route.shown)
       .map(route => ({ route, ...route.nearest(pixel, point => this.camera.project(point)) }))
-      .filter(hit => hit.distance < REACH).sort((a, b) => a.distance - b.distance);
+      .filter(hit => hit.distance < REACH)
+      .sort((a, b) => a.distance - b.distance);
     return hits.find(hit => hit.route === this.state.route) ?? hits[0] ?? null;
   }
 }

@@ -46,36 +46,45 @@ void main() {
 
 // A rectangle is its lowest voxel, and side + 8 (width - 1) + 64 (height - 1). The side is twice an axis, plus 1 if
 // it looks up that axis; the width runs along the next axis.
+const DOWN = 4,
+  UP = 5;
+
 function meshOfRectangles(graphics, rectangles) {
-  const count = rectangles.length / 4, vertices = new Uint16Array(16 * count);
+  const count = rectangles.length / 4,
+    vertices = new Uint16Array(16 * count);
   for (let from = 0, to = 0; from < 4 * count; from += 4) {
-    const shape = rectangles[from + 3], side = shape & 7, axis = side >> 1;
+    const shape = rectangles[from + 3],
+      side = shape & 7,
+      axis = side >> 1;
     for (let turn = 0; turn < 4; turn++, to += 4) {
       const corner = side & 1 ? turn : [0, 2, 1, 3][turn]; // anticlockwise from outside
       for (let i = 0; i < 3; i++) vertices[to + i] = rectangles[from + i];
       vertices[to + axis] += side & 1;
-      vertices[to + (axis + 1) % 3] += (corner & 1) * ((shape >> 3 & 7) + 1);
-      vertices[to + (axis + 2) % 3] += (corner >> 1) * ((shape >> 6) + 1);
+      vertices[to + ((axis + 1) % 3)] += (corner & 1) * (((shape >> 3) & 7) + 1);
+      vertices[to + ((axis + 2) % 3)] += (corner >> 1) * ((shape >> 6) + 1);
       vertices[to + 3] = side + 8 * corner;
     }
   }
-  return graphics.mesh(vertices, [4], repeatedIndices(count, 4, [0, 1, 3, 0, 3, 2]));
+  return graphics.mesh(vertices, [4], repeatedIndices(count, 4, QUAD));
 }
 
 // Rectangles that cover what is solid in one layer: the columns with an odd number of level faces below that.
 function capOf(rectangles, layer) {
-  const UP = 5, rows = new Map(), cap = []; // 8 columns in a row, as bits
+  const rows = new Map(),
+    cap = []; // 8 columns in a row, as bits
   for (let i = 0; i < rectangles.length; i += 4) {
-    const x = rectangles[i], shape = rectangles[i + 3];
-    if ((shape & 7) < UP - 1 || rectangles[i + 2] + (shape & 1) > layer) continue;
+    const x = rectangles[i],
+      shape = rectangles[i + 3];
+    if ((shape & 7) < DOWN || rectangles[i + 2] + (shape & 1) > layer) continue;
     for (let y = rectangles[i + 1]; y <= rectangles[i + 1] + (shape >> 6); y++) {
-      const key = x >> 3 << 16 | y;
-      rows.set(key, rows.get(key) ^ (2 << (shape >> 3 & 7)) - 1 << (x & 7));
+      const key = ((x >> 3) << 16) | y;
+      rows.set(key, rows.get(key) ^ (((2 << ((shape >> 3) & 7)) - 1) << (x & 7)));
     }
   }
   for (const [key, bits] of rows) {
-    for (let x = 0, width = 0; x <= 8; width = bits >> x++ & 1 ? width + 1 : 0)
-      if (width > 0 && !(bits >> x & 1)) cap.push(8 * (key >> 16) + x - width, key & 0xFFFF, layer, UP + 8 * (width - 1));
+    for (let x = 0, width = 0; x <= 8; width = (bits >> x++) & 1 ? width + 1 : 0)
+      if (width > 0 && !((bits >> x) & 1))
+        cap.push(8 * (key >> 16) + x - width, key & 0xffff, layer, UP + 8 * (width - 1));
   }
   return cap;
 }
@@ -93,8 +102,30 @@ class Voxels {
     this.pitch = ticksBetween(0, Math.max(terrain.extent[0], terrain.extent[1]), 30)[1];
   }
 
+  isRoofed(point) {
+    const [x, y, z] = point.map(value => value / this.terrain.occupied.side),
+      { rectangles } = this;
+    for (let i = 0; i < rectangles.length; i += 4) {
+      const shape = rectangles[i + 3],
+        across = x - rectangles[i],
+        along = y - rectangles[i + 1];
+      if (
+        (shape & 7) === DOWN &&
+        rectangles[i + 2] > z &&
+        across >= 0 &&
+        across < ((shape >> 3) & 7) + 1 &&
+        along >= 0 &&
+        along < (shape >> 6) + 1
+      )
+        return true;
+    }
+    return false;
+  }
+
   drawCap(cut) {
-    const { graphics } = this, { side } = this.terrain.occupied, layer = Math.floor(cut / side);
+    const { graphics } = this,
+      { side } = this.terrain.occupied,
+      layer = Math.floor(cut / side);
     if (this.cap?.layer !== layer) {
       this.cap?.mesh.release();
       this.cap = { layer, mesh: meshOfRectangles(graphics, capOf(this.rectangles, layer)) };
@@ -104,8 +135,11 @@ class Voxels {
 
   draw(camera, { cut }) {
     const { occupied, extent, resolution } = this.terrain;
-    this.graphics.draw(this.program, this.occupied, "solid",
-      { side: occupied.side, ofCap: false, tallest: Math.max(extent[2], 2 * resolution) });
+    this.graphics.draw(this.program, this.occupied, "solid", {
+      side: occupied.side,
+      ofCap: false,
+      tallest: Math.max(extent[2], 2 * resolution),
+    });
     if (cut < extent[2]) this.drawCap(cut);
     if (camera.eye[2] > 0) this.floor.draw(-camera.metresPerPixel() / 2, "solid", { pitch: this.pitch });
   }
