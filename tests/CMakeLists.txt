@@ -43,6 +43,10 @@ foreach(source ${sources})
     add_wend_test(unit/${name} unit_${name})
 endforeach()
 
+if(CMAKE_CROSSCOMPILING) # the other tests start programs of their own
+    return()
+endif()
+
 file(GLOB scripts CONFIGURE_DEPENDS lua/*.lua)
 foreach(script ${scripts})
     cmake_path(GET script STEM name)

@@ -8,7 +8,7 @@ static const char *const files[] = {"pointwise.laz", "tree.copc.laz", "tree/ept.
 
 static int write_files(void **state) {
     (void)state;
-    return system("\"$WEND_BUILD/wend\" \"$WEND_ROOT/tests/fuzz/support/seeds.lua\" "
+    return system("$WEND_EMULATOR \"$WEND_BUILD/wend\" \"$WEND_ROOT/tests/fuzz/support/seeds.lua\" "
                   "\"$WEND_ROOT/tests/unit/laz.lua\"");
 }
 
