@@ -91,7 +91,7 @@ bool wend_transform_piece(wend_layer *layer, const wend_map *map, wend_box piece
                           const wend_destination *destination) {
     if (!begin_piece(layer, map, piece)) return false;
     const wend_layout *layout = &map->layout;
-    float sides[WEND_WIDEST_LAYER];
+    float sides[WEND_WIDEST_LAYER] = {0};
     for (int x = piece.low.x; x < piece.high.x; x++) sides[x - piece.low.x] = to_sides(layout, 0, x);
     double everything = 2 * wend_norm(wend_vector_of(layout->size.x, layout->size.y,
                                                      wend_max_int(layout->size.z, piece.high.z)));
@@ -103,7 +103,7 @@ bool wend_transform_piece(wend_layer *layer, const wend_map *map, wend_box piece
             if (!wend_columns_gather(&layer->columns, layer->box, gathered)) return false;
             reach = wend_min(reach, wend_columns_bound(&layer->columns, layer->box) * MARGIN * MARGIN);
         }
-        if (!compute_layer(layer, reach)) return false;
+        if (!wend_progress(NULL, 0, 0) || !compute_layer(layer, reach)) return false;
         double largest =
             (wend_has_avx2() ? deliver_avx2(layer, sides, destination) : deliver(layer, sides, destination)) *
             MARGIN;

@@ -44,7 +44,7 @@ static inline bool wend_scalar_exists(wend_scalar type) {
 
 static inline double wend_load_scalar(wend_scalar type, const uint8_t *bytes) {
     if (type.kind == 'F') return type.size == 4 ? wend_load_f32(bytes) : wend_load_f64(bytes);
-    uint64_t bits = 0, sign = UINT64_C(1) << (8 * type.size - 1);
+    uint64_t bits = 0, sign = UINT64_C(1) << ((8 * type.size - 1) & 63);
     memcpy(&bits, bytes, type.size);
     return type.kind == 'U' ? (double)bits : (double)(int64_t)((bits ^ sign) - sign);
 }

@@ -32,15 +32,19 @@ static bool read_array(wend_input *input, uint64_t size, void *address, size_t *
     return done;
 }
 
+/* The field has 16 bytes, and a shorter name ends in a zero. */
+static bool is_from(const uint8_t *record, const char *user) {
+    return strncmp((const char *)record + 2, user, 16) == 0;
+}
+
 static bool keep_record(wend_input *input, wend_las_header *header, const uint8_t *start, uint64_t size) {
-    const char *user = (const char *)start + 2;
     unsigned id = wend_load_u16(start + 18);
     wend_crs_record *crs = &header->crs;
-    if (id == 22204 && strncmp(user, "laszip encoded", 16) == 0)
+    if (id == 22204 && is_from(start, "laszip encoded"))
         return read_payload(input, size, &header->laszip.bytes, &header->laszip.size);
-    if (id == 1 && strncmp(user, "copc", 16) == 0)
+    if (id == 1 && is_from(start, "copc"))
         return read_payload(input, size, &header->copc.bytes, &header->copc.size);
-    if (strncmp(user, "LASF_Projection", 16) != 0) return true;
+    if (!is_from(start, "LASF_Projection")) return true;
     if (id == 34735) return read_array(input, size, &crs->keys, &crs->key_words, sizeof *crs->keys);
     if (id == 34736) return read_array(input, size, &crs->numbers, &crs->number_count, sizeof *crs->numbers);
     if (id != 2112) return true;

@@ -106,7 +106,7 @@ static double step_across(const wend_relief *relief, wend_vector from, wend_vect
 
 static void review_seams(const wend_tiles *tiles, const wend_relief *relief) {
     double worst = 0;
-    const char *culprit = NULL;
+    const char *culprit = "";
     for (const wend_tile *tile = tiles->items; tile < tiles->items + tiles->count; tile++) {
         if (wend_extent_is_empty(tile->extent) || !wend_tile_is_wanted(tiles, tile)) continue;
         wend_vector low = tile->extent.low, high = tile->extent.high;
@@ -118,11 +118,11 @@ static void review_seams(const wend_tiles *tiles, const wend_relief *relief) {
         }
     }
     if (worst >= LEAST_STEP)
-        wend_warn(&tiles->report->remarks,
-                  "The ground steps by %.0f m at the edge of the tile %.120s. Its height datum or unit may "
-                  "differ from its "
-                  "neighbour's, and a flight across the edge would then be that much too low or too high.",
-                  worst, strrchr(culprit, '/') ? strrchr(culprit, '/') + 1 : culprit);
+        wend_warn(
+            &tiles->report->remarks,
+            "The ground steps by %.0f m at the edge of the tile %.120s. Its height datum or unit may differ "
+            "from its neighbour's, and a flight across the edge would then be that much too low or too high.",
+            worst, strrchr(culprit, '/') ? strrchr(culprit, '/') + 1 : culprit);
 }
 
 void wend_review_survey(const wend_tiles *tiles, const wend_relief *relief) {

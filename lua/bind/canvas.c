@@ -124,6 +124,7 @@ static void release_bytes(void *object) {
 
 static cairo_status_t append(void *user, const unsigned char *bytes, unsigned count) {
     growing_bytes *file = user;
+    if (!wend_progress(NULL, 0, 0)) return CAIRO_STATUS_WRITE_ERROR;
     if (!wend_reserve(&file->bytes, &file->capacity, file->count + count, 1)) return CAIRO_STATUS_NO_MEMORY;
     for (unsigned i = 0; i < count; i++) file->bytes[file->count++] = (char)bytes[i];
     return CAIRO_STATUS_SUCCESS;
@@ -138,6 +139,7 @@ static int png(lua_State *lua) {
     if (!file) return bind_raise(lua);
     cairo_status_t status = cairo_status(pen);
     if (!status) status = cairo_surface_write_to_png_stream(cairo_get_target(pen), append, file);
+    if (status == CAIRO_STATUS_WRITE_ERROR) return bind_raise(lua);
     if (status) return luaL_error(lua, "cannot draw the picture: %s", cairo_status_to_string(status));
     lua_pushlstring(lua, file->bytes, file->count);
     return 1;

@@ -64,7 +64,6 @@ static relief read_relief(lua_State *lua) {
     land.height =
         (count_field(lua, "last_row", land.first_row, land.rows - 1) - land.first_row) / land.step + 1;
     land.texel_metres = bind_number_field(lua, 2, "resolution", 1) * land.step;
-    if (!land.heights || land.ramp.count < 2) luaL_error(lua, "a relief needs heights and a ramp");
     return land;
 }
 
@@ -159,6 +158,7 @@ int canvas_relief(lua_State *lua) {
     cairo_t *pen = canvas_pen(lua);
     luaL_checktype(lua, 2, LUA_TTABLE);
     relief land = read_relief(lua);
+    if (!land.heights || land.ramp.count < 2) return luaL_error(lua, "a relief needs heights and a ramp");
     wend_vector corner = bind_vector(lua, 3);
     size_t count = (size_t)land.width * (size_t)land.height;
     uint32_t *texels = lua_newuserdatauv(lua, count * sizeof *texels, 0);

@@ -69,7 +69,8 @@ static int each(lua_State *lua) {
         for (int worker = 0; worker < jobs && worker < WEND_MOST_THREADS; worker++) {
             if (crew->processes[worker] && waitpid(crew->processes[worker], NULL, WNOHANG) != 0) {
                 crew->processes[worker] = 0;
-                if (crew->working_on[worker]) lua_pushinteger(lua, crew->working_on[worker]), lua_rawseti(lua, -2, ++lost);
+                if (crew->working_on[worker])
+                    lua_pushinteger(lua, crew->working_on[worker]), lua_rawseti(lua, -2, ++lost);
             }
             if (!crew->processes[worker] && crew->taken < count) hire(lua, crew, worker, count);
             busy |= crew->processes[worker] != 0;

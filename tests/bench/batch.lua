@@ -13,7 +13,8 @@ end
 
 return function()
   local lines, ratios = { "sx,sy,sz,gx,gy,gz" }, {}
-  local queries = require "wend.compare.queries" (assert(wend.open(MAP)), { queries = 10000, seed = 1, clearance = 0.4 })
+  local queries = require "wend.compare.queries" (assert(wend.open(MAP)),
+    { queries = 10000, seed = 1, clearance = 0.4 })
   for i, query in ipairs(queries) do
     local from, to = query.from, query.to
     lines[i + 1] = table.concat({ from.x, from.y, from.z, to.x, to.y, to.z }, ",")

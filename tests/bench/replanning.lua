@@ -57,8 +57,8 @@ end
 return function()
   local rows = {}
   for i, method in ipairs { { "map:plan", plan_on }, { "D* Lite", replan_on } } do
-    rows[i] = { work = "A new obstacle on 1 km², generated, by " .. method[1], against = "preparing and planning afresh",
-      ratios = {}, goal = "at least 20" }
+    rows[i] = { work = "A new obstacle on 1 km², generated, by " .. method[1],
+      against = "preparing and planning afresh", ratios = {}, goal = "at least 20" }
     for repetition = 1, REPETITIONS do rows[i].ratios[repetition] = fly(method[2]) end
   end
   return rows

@@ -15,7 +15,8 @@ local function length_rows(group)
   end
   return { work = "Mean length of auto, " .. group.name, against = "Lazy Theta*", ratios = { sum / count },
     goal = "at most 0.995" },
-    { work = "Worst length of auto, " .. group.name, against = "Lazy Theta*", ratios = { worst }, goal = "at most 1.02" }
+    { work = "Worst length of auto, " .. group.name, against = "Lazy Theta*", ratios = { worst },
+      goal = "at most 1.02" }
 end
 
 return function()
@@ -28,7 +29,8 @@ return function()
     rows[#rows + 1], rows[#rows + 2] = length_rows(group)
     rows[#rows + 1] = { work = "Speed of astar, " .. group.name, against = "textbook A*", goal = "at least 3",
       ratios = courses.repeated(group, 3, function(course)
-        return courses.peer("textbook", course, FEW, 0) / courses.plan(course, FEW, { planner = "astar", clearance = 0 })
+        return courses.peer("textbook", course, FEW, 0)
+          / courses.plan(course, FEW, { planner = "astar", clearance = 0 })
       end) }
   end
   return rows

@@ -26,7 +26,8 @@ struct exact_motions : base::MotionValidator {
     bool checkMotion(const base::State *from, const base::State *to) const override {
         return wend_map_is_clear(map, point_of(from), point_of(to), clearance);
     }
-    bool checkMotion(const base::State *from, const base::State *to, std::pair<base::State *, double> &last) const override {
+    bool checkMotion(const base::State *from, const base::State *to,
+                     std::pair<base::State *, double> &last) const override {
         if (last.first) si_->copyState(last.first, from);
         last.second = 0;
         return checkMotion(from, to);
@@ -36,7 +37,9 @@ struct exact_motions : base::MotionValidator {
 static void plan(const base::StateSpacePtr &space, wend_vector from, wend_vector to, double seconds) {
     geometric::SimpleSetup setup(space);
     const auto &information = setup.getSpaceInformation();
-    setup.setStateValidityChecker([](const base::State *state) { return wend_map_is_clear(map, point_of(state), point_of(state), clearance); });
+    setup.setStateValidityChecker([](const base::State *state) {
+        return wend_map_is_clear(map, point_of(state), point_of(state), clearance);
+    });
     information->setMotionValidator(std::make_shared<exact_motions>(information));
     setup.setOptimizationObjective(std::make_shared<base::PathLengthOptimizationObjective>(information));
     base::ScopedState<> start(space), goal(space);
@@ -62,6 +65,8 @@ int main(int count, char **words) {
     const wend_layout *layout = wend_map_layout(map);
     auto space = std::make_shared<base::RealVectorStateSpace>();
     for (int axis = 0; axis < 3; axis++)
-        space->addDimension(layout->origin.axis[axis], layout->origin.axis[axis] + layout->size.axis[axis] * layout->resolution);
-    for (wend_vector from, to; peer_query(&from, &to);) plan(space, from, to, count > 5 ? strtod(words[5], nullptr) : 0);
+        space->addDimension(layout->origin.axis[axis],
+                            layout->origin.axis[axis] + layout->size.axis[axis] * layout->resolution);
+    for (wend_vector from, to; peer_query(&from, &to);)
+        plan(space, from, to, count > 5 ? strtod(words[5], nullptr) : 0);
 }

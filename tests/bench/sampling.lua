@@ -14,7 +14,8 @@ return function()
       for seed = 1, 3 do
         local seconds, paths = courses.plan(course, QUERIES)
         faster.ratios[seed] = courses.peer("sampling", course, QUERIES, course.clearance, seed) / seconds
-        local _, lengths = courses.peer("sampling", course, QUERIES, course.clearance, seed .. " " .. 100 * seconds / #paths)
+        local _, lengths = courses.peer("sampling", course, QUERIES, course.clearance,
+          seed .. " " .. 100 * seconds / #paths)
         local ours, theirs = 0, 0
         for i, path in ipairs(paths) do
           asked = asked + 1

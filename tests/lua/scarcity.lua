@@ -29,7 +29,7 @@ local function survives(cost, stride)
     local failed, done, result = attempt(allowed, job)
     check.equal(memory_of_core(), before, "allocation " .. allowed)
     check.equal(check.read "route.csv", file)
-    if done then check.equal(result, length) else check.contains(result, "not enough memory", "allocation " .. allowed) end
+    if done then check.equal(result, length) else check.contains(result, "not enough memory") end
     if not failed then return assert(done and allowed > 50) end
   end
 end

@@ -76,7 +76,9 @@ end)
 
 check.test("a sample follows its seed", function()
   local map = scene "lab"
-  local function drawn(seed) return wend.json.encode(map:visibility_graph { clearance = 0.2, sample = 0.05, seed = seed }.nodes) end
+  local function drawn(seed)
+    return wend.json.encode(map:visibility_graph { clearance = 0.2, sample = 0.05, seed = seed }.nodes)
+  end
   local first = drawn(7)
   assert(first ~= drawn(8))
   check.equal(drawn(7), first)
@@ -84,7 +86,8 @@ end)
 
 check.test("a sample that loses the route falls back, and nodes by hand mend it", function()
   local map = walled()
-  check.equal(across(map, { space = { "visibility", sample = 1 } }).stats.fallback, "the grid") -- a window has no corner
+  -- A window has no corner.
+  check.equal(across(map, { space = { "visibility", sample = 1 } }).stats.fallback, "the grid")
   local door = { { 13, 21, 5 }, { 16, 21, 5 }, { 14.5, 5, 5 }, { -100, 0, 1e30 } } -- the last two are not usable
   local path = across(map, { space = { "visibility", sample = 1, nodes = door, shortcut = false } })
   check.equal(path.stats.fallback, nil)
@@ -116,7 +119,8 @@ end)
 check.test("searches with different graphs can take turns", function()
   local map = walled()
   local function begin(corners)
-    return map:search { from = { 3, 3, 3 }, to = { 27, 4, 9 }, clearance = 0.5, space = { "visibility", corners = corners } }
+    return map:search { from = { 3, 3, 3 }, to = { 27, 4, 9 }, clearance = 0.5,
+      space = { "visibility", corners = corners } }
   end
   local alone, first, second = begin(40):run(), begin(40), begin(2)
   while not first.done do first:step(); second:step() end
@@ -128,7 +132,8 @@ check.test("the default visibility graph is within 5% of Lazy Theta*, even witho
   local map = scene "lab"
   for _, to in ipairs { { 7.5, 4.5, 1.5 }, { 9, 1.5, 0.4 }, { 7, 0.5, 3.6 } } do
     local function length(space)
-      return assert(map:plan { from = { 4.5, 4.5, 1 }, to = to, clearance = 0.2, planner = "lazy_theta", space = space }).length
+      return assert(map:plan { from = { 4.5, 4.5, 1 }, to = to, clearance = 0.2,
+        planner = "lazy_theta", space = space }).length
     end
     assert(length { "visibility", shortcut = false } < 1.05 * length "grid")
   end

@@ -22,8 +22,8 @@ local function why_stuck(run)
   local sensor, room = run.sensor, run.clearance + 2 * math.sqrt(3) * run.seen.resolution
   local steepest = math.min(sensor.highest, -sensor.lowest)
   if sensor.range < room then
-    return ("the sensor's range of %g m does not show the clearance of %g m to be free; it needs %.1f m or more"):format(
-      sensor.range, run.clearance, math.ceil(10 * room) / 10)
+    return ("the sensor's range of %g m does not show the clearance of %g m to be free; it needs %.1f m or more")
+      :format(sensor.range, run.clearance, math.ceil(10 * room) / 10)
   elseif steepest < 85 and not run.seen:layout().flat then
     local radius = math.ceil(room / math.sin(math.rad(math.max(steepest, 1))))
     return ("the sensor sees only %.0f degrees above and below; look round the start beforehand (--surveyed %d), "

@@ -11,7 +11,8 @@ local tune = require "wend.spaces.visibility"
 ---@return { nodes: wend.Point[], links: integer, sight_tests: integer } graph the tests are those of this call
 return function(map, given)
   options.check_value(given, { name = "map:visibility_graph's options", kind = "table" })
-  local clearance = options.check({ clearance = given.clearance }, { route.clearance }, "map:visibility_graph").clearance
+  local clearance = options.check({ clearance = given.clearance }, { route.clearance }, "map:visibility_graph")
+    .clearance
   local rest = {}
   for name, value in pairs(given) do rest[name] = value end
   rest.clearance = nil

@@ -64,7 +64,8 @@ local function describe_fault(map, fault, point, clearance)
   end
   local distance = map:distance(point)
   if distance == 0 then return "is in or on an obstacle" end
-  return ("is %.2f m from blocked space, within the clearance of %g m"):format(math.floor(distance * 100) / 100, clearance)
+  return ("is %.2f m from blocked space, within the clearance of %g m"):format(
+    math.floor(distance * 100) / 100, clearance)
 end
 
 --- The failure for an outcome of the core's search.
@@ -95,10 +96,13 @@ return function(map, outcome, from, to, clearance, stats)
       return ("the %s %s; %s"):format(which, describe_fault(map, fault, point, clearance), offer(why, "usable"))
     end, fields)
   end
-  function fields.nearest() return core.nearest(planner_of(map), clearance, to.x, to.y, to.z, from.x, from.y, from.z) end
+  function fields.nearest()
+    return core.nearest(planner_of(map), clearance, to.x, to.y, to.z, from.x, from.y, from.z)
+  end
   function fields.clearance() return largest_clearance(map, from, to, clearance) end
   return failure.new(outcome, function(why)
-    local cause = why.clearance and ("no route keeps a clearance of %g m; one of %g m does"):format(clearance, why.clearance)
+    local cause = why.clearance
+      and ("no route keeps a clearance of %g m; one of %g m does"):format(clearance, why.clearance)
       or "there is no route at any clearance: blocked space parts the two ends"
     return why.nearest and cause .. "; " .. offer(why, "reachable") or cause
   end, fields)

@@ -28,7 +28,8 @@ local function public()
   for _, name in ipairs(wend.files.list(DATA .. "routes") or {}) do
     local lines = io.lines(DATA .. "routes/" .. name)
     local file, unknown, clearance = lines():match "^# (%S+) (%S+) (%S+)"
-    local course = { name = name:match "^[^_.]*", file = DATA .. file, unknown = unknown, clearance = tonumber(clearance) }
+    local course = { name = name:match "^[^_.]*", file = DATA .. file, unknown = unknown,
+      clearance = tonumber(clearance) }
     lines()
     for line in lines do
       local numbers = require("wend.flags").numbers(line)
