@@ -23,7 +23,9 @@ function(add_wend_test name)
     set(environment WEND_ROOT=${PROJECT_SOURCE_DIR} WEND_BUILD=${PROJECT_BINARY_DIR}
                     WEND_DATA=${PROJECT_SOURCE_DIR}/../shared/data)
     if(WEND_SANITIZE)
-        list(APPEND environment WEND_SANITIZED=1)
+        # LeakSanitizer can misjudge the thread-local memory of a loaded library, and then crashes at exit.
+        list(APPEND environment WEND_SANITIZED=1 ASAN_OPTIONS=intercept_tls_get_addr=0
+             LSAN_OPTIONS=print_suppressions=0:suppressions=${PROJECT_SOURCE_DIR}/tests/known-leaks.txt)
     endif()
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 300)
 endfunction()

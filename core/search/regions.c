@@ -318,6 +318,10 @@ bool wend_regions_label(wend_regions *graph) {
     wend_box bricks = wend_box_of_size(graph->usable->bricks);
     WEND_EACH(brick, bricks) {
         uint32_t index = (uint32_t)wend_bits_index(graph->usable, brick);
+        if (index % 65536 == 65535 && !wend_progress("linking the regions", index, graph->brick_count)) {
+            wend_free(parents);
+            return false;
+        }
         for (int member = 0; member < wend_regions_in(graph, index); member++) {
             uint32_t node = wend_regions_node(graph, index, member);
             wend_link room[6];

@@ -74,31 +74,12 @@ static void astar_equals_dijkstra(void **state) {
     assert_true(compared > 80);
 }
 
-/* One planner lives through the edits, with four threads and AVX2; the other is new each time, with neither.
- */
 static void repairs_threads_and_vectors_change_no_route(void **state) {
     for (uint64_t trial = 0; trial < 16; trial++) {
         uint64_t seed = trial + 2000;
         wend_map *map = random_map(&seed, 150);
         wend_map_settle(map);
-        wend_planner *veteran = wend_planner_new(map);
-        wend_query query = wend_default_query();
-        query.clearance = random_clearance(map, &seed);
-        for (int edit = 0; edit < 5; edit++) {
-            wend_planner *fresh = wend_planner_new(map);
-            for (int i = 0; i < 12; i++) {
-                query.from = random_point(map, &seed), query.to = random_point(map, &seed);
-                wend_set_threads(4), wend_allow_vectors(true);
-                wend_search *repaired = run_search(veteran, &query);
-                wend_set_threads(1), wend_allow_vectors(false);
-                wend_search *rebuilt = run_search(fresh, &query);
-                assert_same_route(repaired, rebuilt);
-                wend_search_free(repaired), wend_search_free(rebuilt);
-            }
-            wend_planner_free(fresh);
-            random_edit(map, &seed);
-        }
-        wend_planner_free(veteran);
+        assert_repairs_change_no_route(map, wend_default_query(), 12, &seed);
         wend_map_free(map);
     }
 }

@@ -60,25 +60,8 @@ static void repairs_and_threads_change_no_route(void **state) {
     for (uint64_t trial = 0; trial < 24; trial++) {
         uint64_t seed = trial + 1000;
         wend_map *map = random_map(&seed, 60);
-        wend_planner *veteran = wend_planner_new(map);
         wend_visibility options;
-        wend_query query = query_for((int)(trial % METHODS), &options);
-        query.clearance = random_clearance(map, &seed);
-        for (int edit = 0; edit < 4; edit++) {
-            wend_planner *fresh = wend_planner_new(map);
-            for (int i = 0; i < 5; i++) {
-                query.from = random_point(map, &seed), query.to = random_point(map, &seed);
-                wend_set_threads(4);
-                wend_search *repaired = run_search(veteran, &query);
-                wend_set_threads(1);
-                wend_search *rebuilt = run_search(fresh, &query);
-                assert_same_route(repaired, rebuilt);
-                wend_search_free(repaired), wend_search_free(rebuilt);
-            }
-            wend_planner_free(fresh);
-            random_edit(map, &seed);
-        }
-        wend_planner_free(veteran);
+        assert_repairs_change_no_route(map, query_for((int)(trial % METHODS), &options), 4, &seed);
         wend_map_free(map);
     }
 }

@@ -32,6 +32,30 @@ static inline void assert_same_route(const wend_search *a, const wend_search *b)
         assert_memory_equal(first->points, second->points, first->count * sizeof *first->points);
 }
 
+/* Between random edits, a planner that lives through them, with four threads and AVX2, must give the routes
+ * of one that is new each time, with neither. */
+static inline void assert_repairs_change_no_route(wend_map *map, wend_query query, int routes,
+                                                  uint64_t *seed) {
+    wend_planner *veteran = wend_planner_new(map);
+    query.clearance = random_clearance(map, seed);
+    for (int edit = 0; edit < 5; edit++) {
+        wend_planner *fresh = wend_planner_new(map);
+        for (int i = 0; i < routes; i++) {
+            query.from = random_point(map, seed), query.to = random_point(map, seed);
+            wend_set_threads(4), wend_allow_vectors(true);
+            wend_search *repaired = run_search(veteran, &query);
+            wend_set_threads(1), wend_allow_vectors(false);
+            wend_search *rebuilt = run_search(fresh, &query);
+            assert_same_route(repaired, rebuilt);
+            wend_search_free(repaired), wend_search_free(rebuilt);
+        }
+        wend_planner_free(fresh);
+        random_edit(map, seed);
+    }
+    wend_allow_vectors(true);
+    wend_planner_free(veteran);
+}
+
 /* Fails each of a job's allocations in turn. The job must then return false, and leak nothing. */
 static inline void assert_survives_failed_allocations(bool (*job)(int kind), int kind) {
     for (long allowed = 0;; allowed++) {
