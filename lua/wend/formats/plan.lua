@@ -51,11 +51,12 @@ local function read_simple_item(stored, name)
 end
 
 local function read_items(stored_items)
-  local items, labels = {}, {}
+  local items, labels, repeated = {}, {}, {}
   local function add(stored, group)
     local item = read_simple_item(stored, "item " .. #items + 1)
     items[#items + 1], item.group = item, group
-    labels[stored.doJumpId or false] = #items
+    local label = stored.doJumpId or false
+    labels[label], repeated[label] = #items, labels[label] ~= nil
   end
   for _, stored in ipairs(stored_items) do
     local name = "item " .. #items + 1
@@ -68,8 +69,13 @@ local function read_items(stored_items)
       for _, part in ipairs(parts) do add(part, stored) end
     end
   end
-  for _, item in ipairs(items) do
-    if item.command == commands.JUMP then item.params[1] = labels[item.params[1]] or 0 end
+  for i, item in ipairs(items) do
+    if item.command == commands.JUMP then
+      if repeated[item.params[1]] then
+        fail("item %d jumps to doJumpId %g, which several items have; give each its own", i, item.params[1])
+      end
+      item.params[1] = labels[item.params[1]] or 0
+    end
   end
   return items
 end

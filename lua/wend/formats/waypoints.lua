@@ -3,6 +3,7 @@
 local Mission = require "wend.mission"
 local commands = require "wend.mission.commands"
 local fail = require("wend.options").fail
+local fence = require "wend.mission.fence"
 
 local format = {}
 
@@ -26,58 +27,59 @@ local function read_row(line, number)
   local item = Mission.item(row[4], { table.unpack(row, 5, 8) },
     { frame = row[3], lat = row[9], lon = row[10], alt = row[11] })
   item.continue = row[12] ~= 0
-  return { index = row[1], line = number, item = item }
+  return item, { index = row[1], line = number }
 end
 
+---@return wend.Item[] items
+---@return { index: integer, line: integer }[] rows where each of them stands
+---@return string version
 local function read_rows(text)
-  local rows, number, version = {}, 0, nil
+  local items, rows, number, version = {}, {}, 0, nil
   for line in (text .. "\n"):gmatch "([^\n]*)\n" do
     number = number + 1
     if not line:find "^[%s,;]*$" and not line:find "^%s*#" then
-      if version then rows[#rows + 1] = read_row(line:gsub("#.*", ""), number) end
+      if version then items[#items + 1], rows[#rows + 1] = read_row(line:gsub("#.*", ""), number) end
       version = version or line:upper():match "^[%s\"]*QGC%s+WPL%s+(1[12]0)[%s,;\"]*$"
       if not version then break end
     end
   end
   if not version then fail("it is no mission: a .plan begins with '{', and a .waypoints file with 'QGC WPL 110'") end
-  return rows, version
+  return items, rows, version
 end
 
---- Takes the fence shape that begins at a row, and returns the number of its rows.
-local function read_fence(mission, rows, first)
-  local item = rows[first].item
-  local keep = (item.command == commands.KEEP_IN or item.command == commands.KEEP_IN_CIRCLE) and "in" or "out"
-  if item.command >= commands.KEEP_IN_CIRCLE then
-    table.insert(mission.fence, { keep = keep, centre = { lat = item.lat, lon = item.lon }, radius = item.params[1] })
-    return 1
+--- Ground stations number the rows anew as they load them, so with a wrong index a jump has two readings.
+local function resolve_jumps(items, rows, places)
+  local misnumbered
+  for i = #rows, 1, -1 do misnumbered = rows[i].index ~= i - 1 and i or misnumbered end
+  for i, item in ipairs(items) do
+    if item.command == commands.JUMP then
+      if misnumbered then
+        fail("line %d is a jump, but line %d has index %d in place of %d; number the rows in order",
+          rows[i].line, rows[misnumbered].line, rows[misnumbered].index, misnumbered - 1)
+      end
+      item.params[1] = places[item.params[1]] or 0
+    end
   end
-  local polygon, count = {}, item.params[1]
-  while #polygon < count and rows[first + #polygon] and rows[first + #polygon].item.command == item.command do
-    local corner = rows[first + #polygon].item
-    polygon[#polygon + 1] = { lat = corner.lat, lon = corner.lon }
-  end
-  if #polygon ~= count or count < 3 then
-    fail("line %d begins a fence of %g corners, but %d follow; save the fence again", rows[first].line, count, #polygon)
-  end
-  table.insert(mission.fence, { keep = keep, polygon = polygon })
-  return count // 1 | 0
 end
 
 ---@param text string
 ---@return wend.Mission
 function format.read_mission(text)
-  local rows, version = read_rows(text)
+  local items, rows, version = read_rows(text)
   local mission, places, i = Mission.new { stored = { format = "waypoints" } }, {}, 1
-  if version == "110" and rows[1] and rows[1].item.command < commands.FENCE_RETURN then
-    local home = rows[1].item
+  if version == "110" and items[1] and items[1].command < commands.FENCE_RETURN then
+    local home = items[1]
     if rows[1].index ~= 0 then fail("line %d should be home, with index 0; save the mission again", rows[1].line) end
     if home.lat ~= 0 or home.lon ~= 0 then mission.home = { lat = home.lat, lon = home.lon, amsl = home.alt } end
     i = 2
   end
-  while rows[i] do
-    local item, count = rows[i].item, 1
-    if item.command >= commands.KEEP_IN and item.command <= commands.KEEP_OUT_CIRCLE then
-      count = read_fence(mission, rows, i)
+  while items[i] do
+    local item, count = items[i], 1
+    if fence.includes(item) then
+      local zone
+      zone, count = fence.zone_at(items, i)
+      table.insert(mission.fence, zone or fail("line %d begins a fence of %g corners, but %d follow; save the fence "
+        .. "again", rows[i].line, item.params[1], count))
     elseif item.command == commands.RALLY then
       table.insert(mission.rally, { lat = item.lat, lon = item.lon, alt = item.alt })
     else
@@ -86,9 +88,7 @@ function format.read_mission(text)
     end
     i = i + count
   end
-  for _, item in ipairs(mission.items) do
-    if item.command == commands.JUMP then item.params[1] = places[item.params[1]] or 0 end
-  end
+  resolve_jumps(items, rows, places)
   return mission
 end
 
@@ -97,16 +97,6 @@ local function decimal(value, places)
   if value ~= value then return "NaN" end
   local text = ("%%.%df"):format(places):format(value)
   return (tonumber(text) == value or places >= 30) and text or decimal(value, places + 1)
-end
-
-local function add_fence(items, zone)
-  local inside = zone.keep == "in"
-  local command = zone.polygon and (inside and commands.KEEP_IN or commands.KEEP_OUT)
-    or inside and commands.KEEP_IN_CIRCLE or commands.KEEP_OUT_CIRCLE
-  for _, place in ipairs(zone.polygon or { zone.centre }) do
-    items[#items + 1] = Mission.item(command, { zone.radius or #zone.polygon },
-      { frame = commands.frames.home, lat = place.lat, lon = place.lon, alt = 0 })
-  end
 end
 
 --- Home, the items, and a fence only where it does not share the file with a mission or came from such a file.
@@ -118,7 +108,9 @@ local function rows_of(mission)
   if #mission.fence + #mission.rally > 0 and #mission.items > 0 and (mission.stored or {}).format ~= "waypoints" then
     fail("a .waypoints file has no place for the mission's fence and rally points; save it as a .plan")
   end
-  for _, zone in ipairs(mission.fence) do add_fence(items, zone) end
+  for _, zone in ipairs(mission.fence) do
+    for _, item in ipairs(fence.items_of(zone, commands.frames.home)) do items[#items + 1] = item end
+  end
   for _, point in ipairs(mission.rally) do
     items[#items + 1] = Mission.item(commands.RALLY, {},
       { frame = commands.frames.home, lat = point.lat, lon = point.lon, alt = point.alt })

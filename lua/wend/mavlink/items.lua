@@ -1,12 +1,11 @@
 --- A mission as the three lists of MISSION_ITEM_INT messages that an autopilot takes, and back.
 ---@private
 local commands = require "wend.mission.commands"
+local fence = require "wend.mission.fence"
 
 local items = {}
 
 local SEA_LEVEL, ABOVE_HOME, NO_FRAME = commands.frames.sea, commands.frames.home, commands.NO_FRAME
-local VERTEX = { ["in"] = commands.KEEP_IN, out = commands.KEEP_OUT }
-local CIRCLE = { ["in"] = commands.KEEP_IN_CIRCLE, out = commands.KEEP_OUT_CIRCLE }
 
 --- The commands whose fourth parameter is a yaw, which may be NaN.
 items.HAS_YAW = { [commands.WAYPOINT] = true, [commands.LAND] = true, [commands.TAKE_OFF] = true }
@@ -96,13 +95,10 @@ local function mission_list(mission, autopilot)
   return list
 end
 
-local function fence_list(fence)
+local function fence_list(zones)
   local list = {}
-  for i, zone in ipairs(fence) do
-    for _, place in ipairs(zone.polygon or { zone.centre }) do
-      list[#list + 1] = message_of({ command = (zone.polygon and VERTEX or CIRCLE)[zone.keep], lat = place.lat,
-        lon = place.lon, params = { zone.polygon and #zone.polygon or zone.radius } }, "zone " .. i)
-    end
+  for i, zone in ipairs(zones) do
+    for _, item in ipairs(fence.items_of(zone, SEA_LEVEL)) do list[#list + 1] = message_of(item, "zone " .. i) end
   end
   return list
 end
@@ -163,25 +159,16 @@ function items.home_of(message)
 end
 
 local function fence_of(list)
-  local fence, open = {}, nil
+  local parts, zones, first = {}, {}, 1
   for _, message in ipairs(list) do
-    local item = items.item_of(message)
-    local place, size = { lat = item.lat, lon = item.lon }, item.params[1]
-    local keep = (item.command == VERTEX.out or item.command == CIRCLE.out) and "out" or "in"
-    if item.command == VERTEX[keep] and (not open or open.keep == keep) then
-      if not open then
-        open = { keep = keep, polygon = {} }
-        fence[#fence + 1] = open
-      end
-      table.insert(open.polygon, place)
-      if #open.polygon == size and size >= 3 then open = nil end
-    elseif item.command == CIRCLE[keep] and not open then
-      fence[#fence + 1] = { keep = keep, centre = place, radius = size }
-    elseif item.command ~= commands.FENCE_RETURN then
-      return nil
-    end
+    if message.command ~= commands.FENCE_RETURN then parts[#parts + 1] = items.item_of(message) end
   end
-  return not open and fence or nil
+  while parts[first] do
+    local zone, count = fence.zone_at(parts, first)
+    if not zone then return nil end
+    zones[#zones + 1], first = zone, first + count
+  end
+  return zones
 end
 
 --- The fields of a mission.

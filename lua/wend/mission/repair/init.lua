@@ -1,0 +1,71 @@
+--- Mends what is unsafe in a mission, and leaves the rest as it is.
+---@private
+local Draft = require "wend.mission.repair.draft"
+local check = require "wend.mission.check"
+local failure = require "wend.failure"
+local fit_corners = require "wend.mission.repair.corners"
+local legs = require "wend.mission.repair.legs"
+local options = require "wend.options"
+local spots = require "wend.flight.spots"
+
+--- Each step may change what later items mean, so the steps are repeated, this often at the most.
+local MOST_PASSES = 20
+
+--- Home goes onto the surface, unless heights above sea level would then rest on a datum that is in doubt.
+---@return wend.Failure?
+local function settle_home(draft)
+  local flight, old = draft:follow(), draft.mission.home
+  local doubted = false
+  for _, doubt in ipairs(flight.doubts) do
+    if not flight.home or doubt.home and flight.above.sea then return failure.new("no_home", doubt.text) end
+    doubted = doubted or doubt.home
+  end
+  local place = draft.settings.home or old or draft.map:to_earth(flight.home)
+  if not old or doubted or draft.settings.home then
+    draft.mission.home = { lat = place.lat, lon = place.lon, amsl = flight.home.z }
+    draft:say("put home on the surface, at %s", spots.show(draft.map, flight.home))
+  end
+end
+
+--- Where a vehicle takes off and lands is not for a repair to choose.
+---@return wend.Failure?
+local function closed_spot(draft)
+  local flight, columns = draft:follow(), draft.settings.airspace.columns
+  return flight.take_off and spots.refusal(draft.map, columns, flight.take_off, "start")
+    or flight.landing and spots.refusal(draft.map, columns, flight.landing, "goal")
+end
+
+---@return wend.Failure?
+local function run(draft)
+  local why, changed = settle_home(draft) or closed_spot(draft), true
+  for _ = 1, MOST_PASSES do
+    if why or not changed then break end
+    changed = legs.straighten_take_off(draft)
+    if not changed then changed, why = legs.move_waypoints(draft) end
+    if changed == false then changed, why = legs.replan_legs(draft) end
+  end
+  return why or fit_corners(draft)
+end
+
+--- The repaired mission's report is safe, or unproven where the original holds what cannot be judged.
+---@param original wend.Mission
+---@param map wend.Map
+---@param given table as for mission:check
+---@return wend.Mission? repaired
+---@return wend.Failure? why
+return function(original, map, given)
+  given = options.check(given, check.options, "mission:repair")
+  local draft = Draft.new(original, check.prepare(original, map, given))
+  local mission = draft.mission
+  local why = (draft.settings.home or not check.judge(mission, draft.map, draft.settings).safe) and run(draft)
+  if why then return nil, why end
+  local vehicle = draft.settings.vehicle
+  mission.autopilot = mission.autopilot or not (mission.stored or {}).plan and vehicle.autopilot or nil
+  mission.report = check.judge(mission, draft.map, draft.settings)
+  if mission.report.verdict == "unsafe" then return nil, mission.report:failure "even once repaired, the mission" end
+  if #mission.items + (vehicle.autopilot == "ardupilot" and 1 or 0) > vehicle.item_limit then
+    return nil, failure.new("too_many_items", ("the repaired mission has %d items, and %s holds %d; split it")
+      :format(#mission.items, vehicle.name, vehicle.item_limit))
+  end
+  return mission
+end
