@@ -59,6 +59,17 @@ check.test("a smoothed L-shaped corridor keeps its clearance in the file", funct
   end
 end)
 
+check.test("on a curve, no two of PX4's radii meet", function()
+  assert(assert(along_the_corridor():smooth()):save("smooth.plan", { vehicle = "px4" }))
+  local points = follower.waypoints(corridor.map, "smooth.plan", "px4", 10)
+  assert(#points > 6)
+  for i = 3, #points do
+    local a, b = points[i - 1], points[i]
+    local apart = math.sqrt((a[1] - b[1]) ^ 2 + (a[2] - b[2]) ^ 2 + (a[3] - b[3]) ^ 2)
+    assert(a.radius + b.radius <= math.max(apart, 0.5), i)
+  end
+end)
+
 check.test("a route with too many items is thinned with the clearance kept, or refused", function()
   local smooth = assert(along_the_corridor():smooth { tolerance = 0.001 })
   local vehicle = wend.vehicle { autopilot = "ardupilot", item_limit = 9 }
@@ -179,11 +190,12 @@ check.test("seeded missions keep the clearance when a point mass flies their fil
       local file = math.random() < 0.5 and "seeded.plan" or "seeded.waypoints"
       local saved, why = path:save(file, { vehicle = vehicle, heights = math.random() < 0.5 and "home" or "sea" })
       assert(saved or why.reason ~= "unsafe", tostring(why))
+      if not saved then print("refused: " .. tostring(why)) end
       if saved then least = math.min(least, follower.fly(map, file, vehicle, clearance + 1) - clearance) end
       flown, refused = flown + (saved and 1 or 0), refused + (saved and 0 or 1)
       assert(least >= 0, ("mission %d comes %.3f m too near"):format(flown, -least))
     end
   end
   print(("%d missions flown, the nearest with %.3f m to spare; %d refused"):format(flown, least, refused))
-  assert(refused <= wanted // 20)
+  assert(refused <= wanted // 100)
 end)

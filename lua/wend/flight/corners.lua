@@ -12,6 +12,9 @@ corners.SPARE = 0.01
 --- PX4's acceptance radii in metres: the tightest that is taken before moving a corner, and the tightest of all.
 local TIGHT, TIGHTEST = 1, 0.25
 
+--- How much of a leg the radius at either end may take; under half, since its ends may yet move.
+local SHARE_OF_LEG = 0.3
+
 --- The steps of a degree and of a metre that MAVLink and ArduPilot hold.
 local DEGREE_STEPS, METRE_STEPS = 1e7, 100
 
@@ -57,6 +60,17 @@ end
 --- The radius for a waypoint of wend's own. One with a hold is to be reached, not passed.
 function corners.first_radius(vehicle, hold)
   return corners.radius(vehicle, hold, hold > 0 and math.min(TIGHT, vehicle.acceptance_radius) or 0)
+end
+
+--- Narrows PX4's radii until no two meet. A wider one would pass over the waypoints near it, such as a curve's.
+---@param points wend.FlightPoint[]
+---@param vehicle wend.Vehicle
+function corners.keep_apart(points, vehicle)
+  if vehicle.autopilot ~= "px4" then return end
+  for i = 2, #points do
+    local most = math.max(rounded(SHARE_OF_LEG * vector.span(points[i - 1], points[i]), METRE_STEPS), TIGHTEST)
+    for j = i - 1, i do points[j].radius = math.min(points[j].radius, most) end
+  end
 end
 
 local function tighten(point, least)

@@ -15,6 +15,9 @@ local EXACT = 0.06
 --- How far a leg that follows the ground may be from the straight one, in metres.
 local TERRAIN_ERROR = 0.5
 
+--- How far the flight may leave the path, in metres, where its waypoints are too close for their corners.
+local COARSER = { 0.25, 1 }
+
 local function points_of(path)
   local points = {}
   for i = 1, #path do points[i] = vector.copy(path[i]) end
@@ -75,6 +78,7 @@ local function prepare(points, vehicle, lands)
     point.radius = corners.first_radius(vehicle, point.hold)
     point.leash = point.exact and EXACT or corners.leash(vehicle)
   end
+  corners.keep_apart(points, vehicle)
   return points
 end
 
@@ -85,9 +89,13 @@ local function other_items(points, vehicle, lands)
   return count
 end
 
-local function attempt(path, settings, slack)
+---@param tolerance? number by which to thin the path first
+local function attempt(path, settings, slack, tolerance)
   local map, vehicle, space = path.map, settings.vehicle, airspace.of(path).map
   local points = thin(points_of(path), 1e-6)
+  if tolerance then
+    points = thin(points, tolerance, function(a, b) return model.is_clear(space, a, b, path.clearance) end)
+  end
   if settings.above == "terrain" then points = over_terrain(space, points, path.clearance) end
   local others = other_items(points, vehicle, path.lands)
   local kept, fewest = within_limit(space, points, vehicle.item_limit - others, path.clearance, slack)
@@ -127,5 +135,8 @@ return function(path, vehicle, above)
   local settings = { clearance = path.clearance, vehicle = vehicle, above = above, home_height = foot and foot.z }
   local points, why = attempt(path, settings, 0)
   if not points and why.reason == "too_many_items" then points = attempt(path, settings, 1) end
+  for _, tolerance in ipairs(COARSER) do
+    if not points and why.reason == "too_tight" then points = attempt(path, settings, 0, tolerance) end
+  end
   return points, not points and why or nil
 end
