@@ -3,7 +3,7 @@ local files = require "wend.files"
 local options = require "wend.options"
 
 local LARGEST_FILE = 32e6 -- bytes
-local HIGHEST = 1e5 -- metres
+local HIGHEST = 8e4 -- metres; ArduPilot holds centimetres in 24 bits
 local MOST_ITEMS = 65535 -- MAVLink counts them in 16 bits
 
 --- NaN passes, since it stands for "where the vehicle is".
@@ -17,16 +17,27 @@ local function check_position(place, name)
   end
 end
 
+--- Home and a fence cannot be "where the vehicle is".
+local function check_fixed_position(place, name)
+  if place.lat ~= place.lat or place.lon ~= place.lon then
+    options.fail("%s has no number for its latitude or its longitude; save the mission again", name)
+  end
+  check_position(place, name)
+end
+
 local function decode(text)
   local format = text:find "^%s*{" and "plan" or "waypoints"
   local mission = require("wend.formats." .. format).read_mission(text)
   if #mission.items > MOST_ITEMS then options.fail("it has more than %d items; split it", MOST_ITEMS) end
-  if mission.home then check_position(mission.home, "home") end
+  if mission.home then check_fixed_position(mission.home, "home") end
   for i, item in ipairs(mission.items) do
     if commands.has_position(item.command) and commands.above[item.frame] then check_position(item, "item " .. i) end
   end
   for _, zone in ipairs(mission.fence) do
-    for _, place in ipairs(zone.polygon or { zone.centre }) do check_position(place, "a part of the fence") end
+    for _, place in ipairs(zone.polygon or { zone.centre }) do check_fixed_position(place, "a part of the fence") end
+    if zone.centre and (zone.radius ~= zone.radius or zone.radius <= 0) then
+      options.fail("a circle of the fence has no radius; give it one above 0")
+    end
   end
   return mission
 end

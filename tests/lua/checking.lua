@@ -114,9 +114,89 @@ check.test("the leg of a jump is judged, and a repair keeps the jump on its item
   verdict("safe", "", mended)
 end)
 
+check.test("a height is kept in the frame of the item that keeps it, a landing's too", function()
+  local hill = land.new("hill.las", 100, 30, function(x) return 100 + math.max(20 - math.abs(x - 50), 0) end)
+  for frame, safe in pairs { [3] = false, [10] = true } do
+    local lands = hill:waypoints("a.waypoints", { 10, 15, 100 },
+      { { 22, nil, nil, 10 }, { 16, 15, 15, 10, frame = 13 - frame, params = { 1 } },
+        { 21, 90, 15, 0, frame = frame } })
+    check.equal(lands:check(hill.map, AT_3).safe, safe)
+    check.equal(assert(lands:repair(hill.map, AT_3)).report.verdict, "safe")
+  end
+  local report = hill:waypoints("a.waypoints", { 10, 15, 100 },
+    { { 22, nil, nil, 30 }, { 16, 50, 15, 30 }, { 16, 90, 15, 0, frame = 10 } }):check(hill.map, AT_3)
+  check.near(report.tracks[1].waypoints[3].z, 110, 1.5)
+  verdict("unproven", "frame 1", mission(TAKE_OFF, { 21, 20, 20, 0, frame = 1 }))
+  verdict("unproven", "frame 2", mission(TAKE_OFF, { 21, 20, 20, 0, frame = 2 }))
+  verdict("safe", "landing", mission(TAKE_OFF, { 21, frame = 2 }))
+end)
+
+check.test("only ArduPilot reads a missing position or height as the vehicle's own", function()
+  local px4 = { clearance = 3, vehicle = "px4" }
+  local unplaced = mission(TAKE_OFF, { 16, 20, 20, 20 }, { 16, nil, nil, 30 }, { 21 })
+  verdict("safe", "a multicopter, which the file does not say", unplaced)
+  verdict("unproven", "item 3 has no position", unplaced, px4)
+  local mended = repaired(unplaced, px4)
+  verdict("safe", "landing", mended, px4)
+  check.near(mended.items[4].lat, unplaced.items[2].lat, 1e-7)
+  mended.items[2].alt = 0 / 0
+  verdict("unproven", "item 2 has no height", mended, px4)
+  unplaced.items[2].lon = 0 / 0
+  verdict("unproven", "only one of", unplaced)
+end)
+
+check.test("PX4 turns early at the position of a take-off", function()
+  local px4 = { clearance = 3, vehicle = "px4" }
+  local cutting = town:waypoints("a.waypoints", { 50, 58, 100 }, { { 22, 56, 26, 20 }, { 16, 85, 26, 20 } })
+  verdict("unsafe", "corner at item 1", cutting, px4)
+  verdict("safe", "", repaired(cutting, px4), px4)
+end)
+
+check.test("a return is not safe where it may go elsewhere, lower or higher than home at the return height", function()
+  local returns = mission(TAKE_OFF, { 16, 20, 20, 20 }, { 20, frame = 2 })
+  verdict("safe", "", returns)
+  verdict("unproven", "under a ceiling", returns, { clearance = 3, ceiling = 40 })
+  for height, wanted in pairs { [30] = "safe", [60] = "unsafe" } do
+    verdict(wanted, "", returns,
+      { clearance = 3, ceiling = 40, vehicle = { autopilot = "ardupilot", return_height = height } })
+  end
+  returns.rally = { { lat = town:at(120, 45).lat, lon = town:at(120, 45).lon, alt = 20 } }
+  verdict("unproven", "rally point", returns)
+  local near_home = town:waypoints("a.waypoints", { 55, 45, 100 },
+    { { 22, 55, 45, 70 }, { 16, 86, 45, 70, params = { 0, 1 } }, { 16, 86, 45, 20, params = { 0, 1 } }, { 20 } })
+  verdict("unsafe", "the return from", near_home,
+    { clearance = 3, vehicle = { autopilot = "px4", return_height = 70 } })
+end)
+
+check.test("a jump that an autopilot may read otherwise is not safe", function()
+  for _, repeats in ipairs { 0.5, -2, 65536 } do
+    verdict("unproven", "times", mission(TAKE_OFF, { 177, params = { 4, repeats } }, { 16, 20, 30, 20 },
+      { 16, 20, 20, 20 }))
+  end
+  verdict("unproven", "rounds differ", mission(TAKE_OFF, { 16, 20, 20, 0 }, { 16, 40, 20, 10 },
+    { 177, params = { 2, 2 } }))
+  local misnumbered = check.read "theirs.waypoints":gsub("\n1\t[^\n]*", "")
+  check.contains(select(2, wend.read_mission(check.write("a.txt", misnumbered))), "number the rows in order")
+  assert(assert(wend.read_mission "theirs.waypoints"):save "loop.plan")
+  local twice = check.read "loop.plan":gsub('"doJumpId": 3', '"doJumpId": 2')
+  check.contains(select(2, wend.read_mission(check.write("a.txt", twice))), "several items")
+end)
+
+check.test("a change of home, a VTOL and a fixed wing are never safe", function()
+  for _, command in ipairs { 179, 84, 85, 3000, 31, 601 } do
+    verdict("unproven", "item 2", mission(TAKE_OFF, { command, 20, 20, 20 }))
+  end
+  for _, airframe in ipairs { 1, 10, 20 } do
+    local other = mission(TAKE_OFF)
+    other.airframe = airframe
+    verdict("unproven", "vehicle type", other)
+    check.equal(select(2, other:repair(map, AT_3)).reason, "not_multicopter")
+  end
+end)
+
 check.test("a repair changes only what is unsafe, and lists it", function()
-  local original = mission(TAKE_OFF, { 16, 30, 45, 20 }, { 206, frame = 2, params = { 25 } }, { 16, 120, 45, 20 },
-    { 183, frame = 2, params = { 9, 1900 } }, { 16, 120, 15, 1 }, { 21, 100, 15, 0 })
+  local original = mission({ 22, 20, 45, 20 }, { 16, 30, 45, 20 }, { 206, frame = 2, params = { 25 } },
+    { 16, 120, 45, 20 }, { 183, frame = 2, params = { 9, 1900 } }, { 16, 120, 15, 1 }, { 21, 100, 15, 0 })
   for _, vehicle in ipairs { "ardupilot", "px4" } do
     local mended, changes = repaired(original, { clearance = 3, vehicle = vehicle })
     check.contains(changes, "planned the leg to item 4 anew")
@@ -206,9 +286,47 @@ check.test("a mission file is read as people save it, or refused with the line",
   for part, text in pairs { ["line 3 has 11 fields"] = ROWS:sub(1, -4), ["decimal mark"] = ROWS:gsub("%.", ","),
     ["it is no mission"] = "", swapped = ROWS:gsub("47.5", "138.5"),
       ["'high' for its altitude"] = ROWS:gsub("20.5", "high"),
+    ["home has no number"] = ROWS:gsub("9.25", "nan"), ["no radius"] = ROWS:gsub("3\t16", "3\t5004"),
     fileType = "{}", ["list of items"] = '{"fileType": "Plan", "version": 1, "mission": {}}' } do
     check.contains(select(2, wend.read_mission(check.write("a.txt", text))), part)
   end
+end)
+
+check.test("a rally point keeps what its height is above", function()
+  assert(mission(TAKE_OFF, { 5100, 30, 20, 15 }, { 5100, 40, 20, 115, frame = 0 }):save("a.plan", "a.waypoints"))
+  for _, file in ipairs { "a.plan", "a.waypoints" } do
+    local sent = require("wend.mavlink.items").of_mission(assert(wend.read_mission(file)), "ardupilot").rally
+    assert(sent[1].frame == 3 and sent[2].frame == 0 and sent[2].z == 115)
+  end
+end)
+
+check.test("a survey in feet is judged in metres", function()
+  local las, FOOT = wend.las_writer { epsg = 2992, vertical_unit = "foot" }, 0.3048
+  for y = 0, 150, 2 do
+    for x = 0, 300, 2 do las:add(636000 + x, 849000 + y, math.abs(x - 150) < 9 and 500 or 400, (x + y) // 2 % 2 + 1) end
+  end
+  assert(las:save "feet.las")
+  local survey = assert(wend.open "feet.las")
+  local feet = setmetatable({ map = survey, x = 0, y = 0 }, land)
+  local middle = survey:to_local(survey.info.centre)
+  for height, safe in pairs { [100 * FOOT + 2.9] = false, [100 * FOOT + 4.1] = true } do
+    local over = feet:waypoints("a.waypoints", { middle.x - 35, middle.y, 400 * FOOT },
+      { { 22, nil, nil, height }, { 16, middle.x + 35, middle.y, height } })
+    check.equal(over:check(survey, AT_3).safe, safe)
+  end
+end)
+
+check.test("the commands say each thing once", function()
+  local function times(run, words) return select(2, (run.out .. run.err):lower():gsub(words, "")) end
+  local run = check.wend("plan", town.file, "--from", town:word(90, 70), "--to", town:word(115, 97, 150),
+    "--clearance", 3, "--unknown", "free", "-o", "lake.plan")
+  assert(run.status == 0 and times(run, "unknown space") == 1 and times(run, "a gap") == 1, run.out)
+  check.equal(times(check.wend("check", town.file, "lake.plan", "--clearance", 3, "--unknown", "free"), "free"), 0)
+  local river = land.new("river.las", 90, 30, function(x, y)
+    return (x < 15 or x > 75 or x == 45.5 and y == 18.5) and 100 or nil
+  end)
+  local path = assert(river.map:plan { from = river:at(8, 15, 150), to = river:at(82, 15, 150), clearance = 3 })
+  check.equal(select(2, tostring(path):gsub("a gap", "")), 1)
 end)
 
 check.test("the public missions load, and are the same once written and read again", function()

@@ -75,6 +75,29 @@ check.test("only a solid has a top, and the route may pass over it", function()
   keeps_out_of_the_square(plan { keep_out = check.write("flat.kml", kml("<altitudeMode>absolute</altitudeMode>", 6)) })
 end)
 
+check.test("a solid that slopes is kept out of, but is not one to keep in", function()
+  local solid = kml("<extrude>1</extrude><altitudeMode>relativeToGround</altitudeMode>", 30)
+  local inside = { from = field:at(55, 60), to = field:at(65, 60), keep_in = check.write("solid.kml", solid) }
+  assert(plan(inside))
+  check.write("solid.kml", (solid:gsub(",30\n", ",5\n", 2)))
+  check.raises("solid.kml: the zone 'A & B' has a top or a bottom that is not level", plan, inside)
+  keeps_out_of_the_square(plan { keep_out = "solid.kml" })
+end)
+
+check.test("a zone with latitude and longitude swapped is refused, not passed over", function()
+  local swapped = {}
+  for i, corner in ipairs(SQUARE) do swapped[i] = { lat = corner.lon, lon = corner.lat } end
+  check.raises("swapped", plan, { keep_out = { polygon = swapped } })
+  check.raises("swapped", plan, { keep_out = { centre = swapped[1], radius = 20 } })
+end)
+
+check.test("GeoJSON's properties count in capitals too, but its types do not", function()
+  check.contains(select(2, wend.read_zones(check.write("a.geojson", '{"type": "POLYGON"}'))), "the type 'POLYGON'")
+  local zone = wend.read_zones(check.write("capitals.geojson", [[{"type": "Feature",
+    "properties": {"RADIUS": 9, "Top_AGL": 40}, "geometry": {"type": "Point", "coordinates": [9, 47]}}]]))[1]
+  assert(zone.radius == 9 and zone.top.agl == 40)
+end)
+
 check.test("a zone thinner than a voxel, or larger than the map, still blocks", function()
   local _, why = plan { keep_out = { polygon = { field:at(40, -9e4), field:at(40.01, -9e4), field:at(70.01, 9e4) } } }
   check.equal(why.reason, "no_path")

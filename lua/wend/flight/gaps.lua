@@ -10,6 +10,7 @@ local gaps = {}
 ---@field length number in metres, as seen from above
 ---@field at wend.Point where it begins
 ---@field height number the least above the filled surface
+---@field joined boolean there are no returns between it and the crossing before
 
 --- Adds the crossings of the line from a to b, going on with one that the last line left open.
 local function add_line(map, a, b, crossings, open)
@@ -22,7 +23,7 @@ local function add_line(map, a, b, crossings, open)
       open = nil
     else
       if not open or open.cover ~= cell.cover then
-        open = { cover = cell.cover, length = 0, at = at, height = math.huge }
+        open = { cover = cell.cover, length = 0, at = at, height = math.huge, joined = open ~= nil }
         crossings[#crossings + 1] = open
       end
       open.length, open.height = open.length + length / steps, math.min(open.height, at.z - cell.top)
@@ -43,6 +44,25 @@ function gaps.crossed(map, points, crossings)
   return crossings
 end
 
+--- The crossings that are not holes, and the length of those that are. A river's scattered holes would cut one
+--- gap into many, so what only holes divide is one.
+local function without_holes(crossings)
+  local list, holes, open = {}, 0, nil
+  for _, crossing in ipairs(crossings) do
+    open = crossing.joined and open
+    if crossing.cover == "hole" then
+      holes = holes + crossing.length
+    else
+      if not open or open.cover ~= crossing.cover then
+        open = { cover = crossing.cover, length = 0, at = crossing.at, height = math.huge }
+        list[#list + 1] = open
+      end
+      open.length, open.height = open.length + crossing.length, math.min(open.height, crossing.height)
+    end
+  end
+  return list, holes
+end
+
 local MOST_LISTED = 5
 
 --- A sentence for each gap, and one for all the holes.
@@ -50,17 +70,12 @@ local MOST_LISTED = 5
 ---@param crossings wend.Crossing[]
 ---@return string[]
 function gaps.describe(map, crossings)
-  local lines, holes, count = {}, 0, 0
-  for _, crossing in ipairs(crossings) do
-    if crossing.cover == "hole" then
-      holes = holes + crossing.length
-    else
-      count = count + 1
-      lines[math.min(count, MOST_LISTED + 1)] = count > MOST_LISTED and ("and %d more"):format(count - MOST_LISTED)
-        or ("crosses %.0f m of %s from %s, at least %.0f m above what was filled in"):format(math.ceil(crossing.length),
-          crossing.cover == "gap" and "a gap without returns" or "unsurveyed land",
-          spots.show(map, { x = crossing.at.x, y = crossing.at.y }), math.floor(crossing.height))
-    end
+  local lines, list, holes = {}, without_holes(crossings)
+  for i, crossing in ipairs(list) do
+    lines[math.min(i, MOST_LISTED + 1)] = i > MOST_LISTED and ("and %d more"):format(i - MOST_LISTED)
+      or ("crosses %.0f m of %s from %s, at least %.0f m above what was filled in"):format(math.ceil(crossing.length),
+        crossing.cover == "gap" and "a gap without returns" or "unsurveyed land",
+        spots.show(map, { x = crossing.at.x, y = crossing.at.y }), math.floor(crossing.height))
   end
   if holes >= 0.5 then
     lines[#lines + 1] = ("crosses %.0f m of holes: cells near a return, which take their neighbours' height")

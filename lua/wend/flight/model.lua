@@ -20,6 +20,10 @@ local model = {}
 --- How many earlier corners may still pull at the vehicle.
 local MOST_CROWDED = 3
 
+--- The height that a return climbs to for each metre from home, at the most: the defaults of ArduPilot's
+--- RTL_CONE_SLOPE and of PX4's RTL_CONE_ANG.
+local RETURN_CONE = { ardupilot = 3, px4 = 1 }
+
 local function ground(map, point)
   local surface = map:surface(point)
   return surface and surface.ground or 0
@@ -169,6 +173,16 @@ function model.nearest(map, shape, reach)
     if at then nearest = { distance = distance, at = at, blocked = blocked } end
   end
   return nearest
+end
+
+--- The lowest z at which a return to launch may fly home from a point.
+---@param from wend.Point
+---@param home wend.Point
+---@param vehicle wend.Vehicle
+---@return number
+function model.return_height(from, home, vehicle)
+  local climb = math.min(vehicle.return_height, RETURN_CONE[vehicle.autopilot] * vector.level_span(from, home))
+  return vehicle.return_height > 0 and math.max(from.z, home.z + climb) or from.z
 end
 
 --- The least distance that keeps a clearance: with none, a flight must still touch nothing.

@@ -6,6 +6,8 @@ local outline = require "wend.planning.outline"
 
 local format = {}
 
+local OPEN_SHAPES = { Point = true, MultiPoint = true, LineString = true, MultiLineString = true }
+
 local function decode(text)
   local document, problem = json.decode(text)
   return document or fail("%s; export the file again", problem)
@@ -43,9 +45,11 @@ local function add_parts(parts, geometry, name)
     for _, rings in ipairs(array(geometry.coordinates, name)) do parts[#parts + 1] = read_part(rings, name) end
   elseif kind == "GeometryCollection" then
     for _, member in ipairs(array(geometry.geometries, name)) do add_parts(parts, member, name) end
+  elseif OPEN_SHAPES[kind] then
+    fail("%s is a %s, which encloses nothing; make it a polygon, or a point with a 'radius' in metres", name, kind)
   else
-    fail("%s is a %s, which encloses nothing; make it a polygon, or a point with a 'radius' in metres",
-      name, tostring(kind or "shape without a type"))
+    fail("%s has %s; write Feature, Polygon or another of GeoJSON's, in just those letters", name,
+      type(kind) == "string" and ("the type '%s'"):format(kind) or "no type")
   end
   return parts
 end
@@ -61,11 +65,21 @@ local function level(properties, which, name)
   return (agl or amsl) and { agl = agl, amsl = amsl }
 end
 
+--- Shapefiles, which many zones come from, have their fields in capitals.
+local function properties_of(feature)
+  local given, properties = type(feature.properties) == "table" and feature.properties or {}, {}
+  for key, value in pairs(given) do
+    local lower = tostring(key):lower()
+    if key == lower or given[lower] == nil then properties[lower] = value end
+  end
+  return properties
+end
+
 local function read_zone(feature, index)
   if type(feature) ~= "table" then fail("feature %d is malformed; export the file again", index) end
   local geometry = feature.type == "Feature" and feature.geometry or feature
   if geometry == json.null then return nil end
-  local properties = type(feature.properties) == "table" and feature.properties or {}
+  local properties = properties_of(feature)
   local zone = { name = type(properties.name) == "string" and properties.name or nil }
   local name = zone.name and ("'%s'"):format(zone.name) or "feature " .. index
   zone.keep = properties.keep ~= json.null and properties.keep or nil

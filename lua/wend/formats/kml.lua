@@ -66,6 +66,19 @@ local function levels(polygons, walled)
   if walled and high > low then return extruded == 0 and { [above] = low } or nil, { [above] = high } end
 end
 
+--- Whether a solid fills less than the space between its lowest and its highest corner.
+local function is_uneven(polygons, zone)
+  local _, top = next(zone.top)
+  local _, bottom = next(zone.bottom or {})
+  for _, part in ipairs(polygons) do
+    for _, height in ipairs(part.heights) do
+      if height ~= top and height ~= bottom or height ~= part.heights[1] and not is_wall(part.polygon) then
+        return true
+      end
+    end
+  end
+end
+
 local function read_zone(placemark, index)
   local zone, polygons = { name = xml.text(placemark, "name"), parts = {} }, {}
   local name = zone.name and ("'%s'"):format(zone.name) or "placemark " .. index
@@ -77,6 +90,7 @@ local function read_zone(placemark, index)
   end
   if #zone.parts > 0 then
     zone.bottom, zone.top = levels(polygons, #polygons > #zone.parts)
+    zone.uneven = zone.top and is_uneven(polygons, zone)
     return zone
   end
   if #polygons + #xml.find(placemark, "LineString") + #xml.find(placemark, "LinearRing") > 0 then

@@ -10,7 +10,6 @@ local format = {}
 local FIRMWARE = { ardupilot = 3, px4 = 12 }
 local AUTOPILOT = { [3] = "ardupilot", [12] = "px4" }
 local ALTITUDE_MODE = { home = 1, sea = 2, terrain = 4 }
-local QUADROTOR = 2
 
 local function malformed(name)
   fail("%s is missing or malformed; save the plan again from the ground station", name)
@@ -109,7 +108,8 @@ local function read_rally(stored)
   for i, point in ipairs(list(stored.points, "the rally points")) do
     local values = type(point) == "table" and point.coordinate or point
     rally[i] = position(values, "a rally point")
-    rally[i].alt, rally[i].frame = number(values[3], "a rally point's height"), point.frame
+    rally[i].alt = number(values[3], "a rally point's height")
+    rally[i].frame = point.frame and whole(point.frame, "a rally point's frame")
   end
   return rally
 end
@@ -127,7 +127,9 @@ function format.read_mission(text)
   local plan, problem = json.decode(text)
   if not plan then fail("%s; save the plan again from the ground station", problem) end
   if plan.fileType ~= "Plan" then fail("it is JSON, but its fileType is not \"Plan\"; name a .plan file") end
-  if plan.version ~= 1 then fail("it is a plan of version %s, and wend reads version 1", tostring(plan.version)) end
+  if whole(plan.version, "its version number") ~= 1 then
+    fail("it is a plan of version %d, and wend reads version 1", plan.version)
+  end
   local body = object(plan.mission, "its mission")
   return Mission.new {
     home = read_home(body.plannedHomePosition),
@@ -202,7 +204,8 @@ local function write_fence(fence, stored)
 end
 
 local function write_rally(rally)
-  local framed, points = rally[1] and rally[1].frame, json.array()
+  local framed, points = false, json.array()
+  for _, point in ipairs(rally) do framed = framed or point.frame end
   for i, point in ipairs(rally) do
     points[i] = { point.lat, point.lon, point.alt }
     if framed then points[i] = { coordinate = points[i], frame = point.frame or commands.frames.home } end
@@ -218,7 +221,7 @@ function format.write_mission(mission)
   return json.encode(amended(plan, {
     fileType = "Plan", version = 1,
     mission = amended(plan.mission, {
-      version = 2, firmwareType = FIRMWARE[mission.autopilot], vehicleType = mission.airframe or QUADROTOR,
+      version = 2, firmwareType = FIRMWARE[mission.autopilot], vehicleType = mission.airframe or commands.QUADROTOR,
       plannedHomePosition = { home.lat, home.lon, home.amsl }, items = write_items(mission.items),
       hoverSpeed = mission.speed,
     }),

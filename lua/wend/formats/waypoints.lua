@@ -81,7 +81,8 @@ function format.read_mission(text)
       table.insert(mission.fence, zone or fail("line %d begins a fence of %g corners, but %d follow; save the fence "
         .. "again", rows[i].line, item.params[1], count))
     elseif item.command == commands.RALLY then
-      table.insert(mission.rally, { lat = item.lat, lon = item.lon, alt = item.alt })
+      table.insert(mission.rally, { lat = item.lat, lon = item.lon, alt = item.alt,
+        frame = commands.above[item.frame] ~= "home" and item.frame or nil })
     else
       table.insert(mission.items, item)
       places[rows[i].index] = #mission.items
@@ -113,7 +114,7 @@ local function rows_of(mission)
   end
   for _, point in ipairs(mission.rally) do
     items[#items + 1] = Mission.item(commands.RALLY, {},
-      { frame = commands.frames.home, lat = point.lat, lon = point.lon, alt = point.alt })
+      { frame = point.frame or commands.frames.home, lat = point.lat, lon = point.lon, alt = point.alt })
   end
   return items
 end

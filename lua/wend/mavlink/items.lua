@@ -106,8 +106,8 @@ end
 local function rally_list(rally)
   local list = {}
   for i, place in ipairs(rally) do
-    local item = { command = commands.RALLY, frame = ABOVE_HOME, lat = place.lat, lon = place.lon, alt = place.alt }
-    list[i] = message_of(item, "point " .. i)
+    list[i] = message_of({ command = commands.RALLY, frame = place.frame or ABOVE_HOME, lat = place.lat,
+      lon = place.lon, alt = place.alt }, "point " .. i)
   end
   return list
 end

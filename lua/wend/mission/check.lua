@@ -119,8 +119,7 @@ local function judge_way_home(report, map, flight, settings)
   local chain = flight.chains[#flight.chains]
   if flight.returns or not chain then return end
   local last = chain[#chain]
-  local from = vector.at_height(last, settings.vehicle.return_height > 0
-    and math.max(last.z, flight.home.z + settings.vehicle.return_height) or last.z)
+  local from = vector.at_height(last, model.return_height(last, flight.home, settings.vehicle))
   local to = vector.at_height(flight.home, from.z)
   if vector.span(from, to) < spots.OPEN then return end
   report.way_home = measured({ kind = "return", name = last.label .. " straight home", length = vector.span(from, to) },
@@ -129,6 +128,14 @@ local function judge_way_home(report, map, flight, settings)
     report:warn("a straight return to launch from %s would %s; set the autopilot's return height above it",
       last.label, Report.fault(map, report.way_home))
   end
+end
+
+--- Over a survey, higher is never nearer to an obstacle; but it may be to a ceiling, or to a zone overhead.
+local function doubt_return_height(report, flight, settings)
+  if not (flight.may_climb and settings.airspace.capped) then return end
+  local text = "item %d returns to launch at a height that is not known, under a ceiling or a zone; give the "
+    .. "vehicle's return_height, or end with waypoints and a landing"
+  table.insert(report.doubts, { item = flight.returns, text = text:format(flight.returns) })
 end
 
 --- The line flown, from the ground and to the ground where the mission does so.
@@ -195,6 +202,7 @@ function check.judge(mission, map, settings)
   if flight.landing then table.insert(report.parts, judge_column(map, flight.landing, "landing", settings)) end
   trace(report, map, flight, settings.vehicle)
   judge_way_home(report, map, flight, settings)
+  doubt_return_height(report, flight, settings)
   warn_of_room(report)
   warn_of_vehicle(report, mission, settings.vehicle)
   return report:conclude()

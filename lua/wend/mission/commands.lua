@@ -8,6 +8,9 @@ local commands = {
 --- The frame of an item that has no position.
 commands.NO_FRAME = 2
 
+--- The vehicle type that wend writes.
+commands.QUADROTOR = 2
+
 --- The frame for each way to write heights.
 commands.frames = { sea = 0, home = 3, terrain = 10 }
 

@@ -17,7 +17,7 @@ local commands = require "wend.mission.commands"
 ---@field home? { lat: number, lon: number, amsl: number } never among the items
 ---@field items wend.Item[]
 ---@field fence wend.Zone[]
----@field rally { lat: number, lon: number, alt: number }[]
+---@field rally { lat: number, lon: number, alt: number, frame?: integer }[] above home unless a frame is given
 ---@field autopilot? "ardupilot"|"px4"
 ---@field airframe? integer a MAVLink vehicle type
 ---@field report? wend.Report of a mission that wend made or repaired

@@ -44,7 +44,10 @@ function Report.new(mission, map, settings, flight)
     vehicle = settings.vehicle,
     items = #mission.items, doubts = flight.doubts, heights = heights.account(mission, map, flight),
     parts = {}, warnings = {}, gaps = {}, tracks = {} }, metatable)
-  for _, warning in ipairs(map.info and map.info.warnings or {}) do report:warn("%s", warning) end
+  -- What was said of unknown space on opening is said here anew, since a check blocks it whatever the map did.
+  for _, warning in ipairs(map.info and map.info.warnings or {}) do
+    if not warning:find "^Unknown space counts as free" then report:warn("%s", warning) end
+  end
   if map:layout().unknown == "free" then
     report:warn("unknown space was taken to be free, and nothing is proved in it")
   end

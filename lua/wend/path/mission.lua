@@ -32,7 +32,7 @@ local function mission_of(path, points, vehicle, above)
   end
   local home = corners.place(map, first, "sea")
   return Mission.new { home = { lat = home.lat, lon = home.lon, amsl = home_height }, items = list,
-    autopilot = vehicle.autopilot, speed = vehicle.speed }
+    autopilot = vehicle.autopilot, airframe = commands.QUADROTOR, speed = vehicle.speed }
 end
 
 --- The mission by which a vehicle flies the path, from a take-off under its first point. Corners are moved,

@@ -15,11 +15,13 @@ local raster = require "wend.planning.raster"
 ---@field radius? number
 ---@field bottom? number|{ agl: number }|{ amsl: number } endless by default
 ---@field top? number|{ agl: number }|{ amsl: number }
+---@field uneven? boolean its bottom and top only enclose a solid that slopes or steps; private
 
 ---@class wend.Airspace
 ---@field map wend.Map with every rule
 ---@field columns wend.Map without the floor, which a take-off and a landing must cross
 ---@field zones { keep: string, name: string, label?: string, polygons: table[] }[] in the map's coordinates
+---@field capped boolean some rule limits how high a flight may go
 ---@field revision integer of the map that it was made of
 
 local airspace = {}
@@ -28,7 +30,7 @@ local ZONE = {
   { name = "keep", kind = "string", choices = { "in", "out" } }, { name = "name", kind = "string" },
   { name = "polygon", kind = "table" }, { name = "holes", kind = "table" }, { name = "parts", kind = "table" },
   { name = "centre", kind = "table" }, { name = "radius", kind = "number", above = 0, most = 1e6 },
-  { name = "bottom", kind = "any" }, { name = "top", kind = "any" },
+  { name = "bottom", kind = "any" }, { name = "top", kind = "any" }, { name = "uneven", kind = "boolean" },
 }
 
 local LEVEL = { { name = "agl", kind = "number" }, { name = "amsl", kind = "number" } }
@@ -49,6 +51,9 @@ local function placed_zone(map, zone, keep)
     options.fail("%s needs either a 'polygon', or a 'centre' and a 'radius'", name)
   end
   zone.keep = zone.keep or keep
+  if zone.uneven and zone.keep == "in" then
+    options.fail("%s has a top or a bottom that is not level, which wend cannot keep inside; make them level", name)
+  end
   local bottom, top = level(zone.bottom, "the bottom of " .. name), level(zone.top, "the top of " .. name)
   if bottom and top and bottom.above_ground == top.above_ground and bottom.height >= top.height then
     options.fail("the top of %s must be above its bottom", name)
@@ -61,7 +66,9 @@ end
 local function gather(map, source, keep, zones)
   if type(source) == "string" then
     local read, problem = require "wend.read_zones" (source)
-    source = read or error(problem, 0)
+    if not read then error(problem, 0) end
+    local done, mistake = pcall(gather, map, read, keep, zones)
+    return done or options.fail("%s: %s", source, mistake)
   end
   options.check_value(source, { name = "keep_" .. keep, kind = "table" })
   if source[1] == nil and next(source) then return table.insert(zones, placed_zone(map, source, keep)) end
@@ -119,13 +126,17 @@ function airspace.new(map, rules)
     options.fail("the ceiling of %g m must be above the floor of %g m", rules.ceiling, rules.floor)
   end
   local columns = (#rules.zones > 0 or rules.ceiling) and map:copy() or map
-  for _, zone in ipairs(rules.zones) do block_zone(columns, zone) end
+  local capped = rules.ceiling ~= nil
+  for _, zone in ipairs(rules.zones) do
+    block_zone(columns, zone)
+    capped = capped or #zone.polygons > 0 and zone[zone.keep == "in" and "top" or "bottom"] ~= nil
+  end
   if rules.ceiling then
     block_all(columns, { height = rules.ceiling + rules.clearance, above_ground = true }, ABOVE_ALL)
   end
   local limited = rules.floor and columns:copy() or columns
   if rules.floor then block_all(limited, BELOW_ALL, { height = rules.floor - rules.clearance, above_ground = true }) end
-  return { map = limited, columns = columns, zones = rules.zones, revision = map:revision() }
+  return { map = limited, columns = columns, zones = rules.zones, capped = capped, revision = map:revision() }
 end
 
 --- The airspace under which a path was planned, on its map as that is now.

@@ -48,6 +48,22 @@ local function window(map)
   return middle, { lat = reach, lon = reach / math.max(math.cos(math.rad(math.abs(middle.lat) + reach)), 1e-3) }
 end
 
+--- A zone that is far from the map would be passed over in silence, so one that only seems to be is refused.
+local function refuse_swapped(corners, name, middle, reach)
+  local function is_near(lat, lon)
+    return math.abs(lat - middle.lat) <= reach.lat and math.abs(near(lon, middle.lon) - middle.lon) <= reach.lon
+  end
+  local swapped = false
+  for _, corner in ipairs(corners) do
+    if is_near(corner.lat, corner.lon) then return end
+    swapped = swapped or is_near(corner.lon, corner.lat)
+  end
+  if swapped then
+    options.fail("%s is far from the map, but would be on it with latitude and longitude swapped; GeoJSON and KML "
+      .. "put the longitude first", name)
+  end
+end
+
 --- The part of a ring on one side of a line of latitude or longitude, by Sutherland and Hodgman's method.
 local function clipped(ring, axis, limit, sign)
   local kept = {}
@@ -115,6 +131,7 @@ local function local_ring(map, corners, name, seen)
   end
   if not on_earth then return points end
   if not seen.middle then seen.middle, seen.reach = window(map) end
+  refuse_swapped(corners, name, seen.middle, seen.reach)
   return project(map, corners, seen.middle, seen.reach)
 end
 
@@ -125,6 +142,9 @@ end
 ---@return table[]
 function outline.polygons(map, zone, name)
   if zone.centre then
+    if outline.check_corner(zone.centre, "the centre of " .. name) then
+      refuse_swapped({ zone.centre }, name, window(map))
+    end
     return { { circle(outline.point(map, zone.centre, "the centre of " .. name), zone.radius, zone.keep) } }
   end
   local polygons, seen = {}, {}

@@ -11,6 +11,14 @@ local spots = require "wend.flight.spots"
 --- Each step may change what later items mean, so the steps are repeated, this often at the most.
 local MOST_PASSES = 20
 
+--- A multicopter's stops and sharp turns would harm the mission of anything else.
+---@return wend.Failure?
+local function other_airframe(draft)
+  for _, doubt in ipairs(draft:follow().doubts) do
+    if doubt.airframe then return failure.new("not_multicopter", doubt.text .. ", so it cannot be repaired") end
+  end
+end
+
 --- Home goes onto the surface, unless heights above sea level would then rest on a datum that is in doubt.
 ---@return wend.Failure?
 local function settle_home(draft)
@@ -27,6 +35,18 @@ local function settle_home(draft)
   end
 end
 
+--- Gives a position to each item that has none, where the autopilot needs one.
+local function place_items(draft)
+  for _, doubt in ipairs(draft:follow().doubts) do
+    if doubt.meant then
+      local item, place = draft.mission.items[doubt.item], draft:place(doubt.meant, "sea")
+      item.lat, item.lon = place.lat, place.lon
+      draft:break_up(item.group)
+      draft:say("gave %s the position where the vehicle is, %.7f,%.7f", draft:name(item), item.lat, item.lon)
+    end
+  end
+end
+
 --- Where a vehicle takes off and lands is not for a repair to choose.
 ---@return wend.Failure?
 local function closed_spot(draft)
@@ -37,7 +57,8 @@ end
 
 ---@return wend.Failure?
 local function run(draft)
-  local why, changed = settle_home(draft) or closed_spot(draft), true
+  local why, changed = other_airframe(draft) or settle_home(draft) or closed_spot(draft), true
+  if not why then place_items(draft) end
   for _ = 1, MOST_PASSES do
     if why or not changed then break end
     changed = legs.straighten_take_off(draft)

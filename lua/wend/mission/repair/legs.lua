@@ -98,12 +98,20 @@ local function detour(draft, from, to)
   return added
 end
 
+--- Whether the leg from the top of the first climb to a take-off's position is clear, and the turn there.
+local function is_clear_slant(draft, chain)
+  local space = draft.settings.airspace.map
+  local turn = chain[3] and model.shapes(space, { table.unpack(chain, 1, 3) }, draft.settings.vehicle)[2]
+  return is_clear(draft, chain[1], chain[2])
+    and not (turn and model.nearest(space, turn, draft.settings.clearance + corners.SPARE))
+end
+
 --- Makes the climb from home straight, to a height of its own, so that what follows is a leg like any other.
 ---@return boolean changed
 function legs.straighten_take_off(draft)
   local top, chain = draft:follow().take_off, draft.flight.chains[1]
   local item, after = top and draft.mission.items[top.item], top and chain[2]
-  local slanted = after and after.role == "approach" and after.item == top.item and not is_clear(draft, top, after)
+  local slanted = after and after.role == "approach" and after.item == top.item and not is_clear_slant(draft, chain)
   if slanted then
     local climb = draft:copy(item)
     draft:insert { [top.item] = { climb } }
