@@ -103,3 +103,10 @@ check.test("an interrupted batch goes on where it stopped, but only the same bat
     check.equal(wend.files.kind "on.csv.journal", nil)
   end
 end)
+
+check.test("a file in a code page says how its ids were read", function()
+  local status, said, results = results_of("id,sx,sy,sz,gx,gy,gz\ncaf\xE9,2,2,5,5,6,5\n", "--clearance", 1)
+  check.equal(status, 0)
+  check.contains(said, "given.csv is not UTF-8")
+  check.contains(results, "1,café,ok")
+end)

@@ -1,6 +1,7 @@
 --- Reads a table of queries as spreadsheets save it: any common separator, quotes, decimal commas, a title.
 ---@private
 local files = require "wend.files"
+local note = require "wend.note"
 local options = require "wend.options"
 
 local queries = {}
@@ -89,9 +90,12 @@ end
 ---@return table[]? rows
 ---@return string text all that was read, or a message
 function queries.read(file)
-  local text, problem = files.read_text(file, LIMIT)
-  if not text then return nil, problem end
-  text = text:gsub("\26$", "") .. "\n"
+  local bytes, problem = files.read(file, LIMIT)
+  if not bytes then return nil, problem end
+  if not utf8.len(bytes) and not bytes:find "\0" then
+    note("%s is not UTF-8, so its ids are read as Latin-1; save it as UTF-8 if they come out wrong", file)
+  end
+  local text = files.decode(bytes):gsub("\26$", "") .. "\n"
   local headings, separator, at = find_header(text)
   if not headings then
     return nil, file .. ": no header names the columns; use from_x, from_y, from_z, to_x, to_y, to_z, "

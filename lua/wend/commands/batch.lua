@@ -41,6 +41,9 @@ again to go on after an interruption. The status is 2 if a row was bad, else 1 i
     if summary.resumed > 0 then wend.note("took %d rows over from an interrupted run", summary.resumed) end
     print(describe(summary))
     local statuses = summary.statuses
+    if statuses.bad_row then
+      wend.note("wend: %s has bad rows; the column 'message' of %s says why", file, given.output)
+    end
     return (statuses.bad_row or statuses.crashed) and 2 or (statuses.ok or 0) < summary.rows and 1 or 0
   end,
 }
