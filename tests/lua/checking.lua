@@ -250,7 +250,7 @@ end)
 
 check.test("seeded missions are repaired into ones that a point mass flies safely", function()
   math.randomseed(9)
-  for trial = 1, check.sanitized and 4 or tonumber(os.getenv "WEND_MISSIONS") or 12 do
+  for trial = 1, check.sanitized and 4 or tonumber(os.getenv "WEND_MISSIONS") or 20 do
     local rows, vehicle = { { 22, nil, nil, math.random(2, 30) } },
       wend.vehicle(trial % 2 == 0 and "px4" or "ardupilot")
     for i = 2, 6 do rows[i] = { 16, math.random(6, 134), math.random(6, 114), math.random(2, 50) } end

@@ -65,11 +65,14 @@ end
 --- Narrows PX4's radii until no two meet. A wider one would pass over the waypoints near it, such as a curve's.
 ---@param points wend.FlightPoint[]
 ---@param vehicle wend.Vehicle
-function corners.keep_apart(points, vehicle)
+---@param may_change? fun(point: wend.FlightPoint): boolean all may, by default
+function corners.keep_apart(points, vehicle, may_change)
   if vehicle.autopilot ~= "px4" then return end
   for i = 2, #points do
     local most = math.max(rounded(SHARE_OF_LEG * vector.span(points[i - 1], points[i]), METRE_STEPS), TIGHTEST)
-    for j = i - 1, i do points[j].radius = math.min(points[j].radius, most) end
+    for j = i - 1, i do
+      if not may_change or may_change(points[j]) then points[j].radius = math.min(points[j].radius, most) end
+    end
   end
 end
 

@@ -50,14 +50,20 @@ local function loosen(draft, chain, where)
   return nearest ~= nil
 end
 
+---@param all_apart? boolean the original waypoints' radii are kept from meeting, and not only the new ones'
 ---@return wend.Failure?
-local function fit_corners(draft, index)
+local function fit_corners(draft, index, all_apart)
   local chain, vehicle, clearance = draft:follow().chains[index], draft.settings.vehicle, draft.settings.clearance
   if not chain then return nil end
   local points, radii = points_of(draft, chain)
+  corners.keep_apart(points, vehicle, function(point)
+    return not point.role and (all_apart or not draft.numbers[draft.mission.items[point.item]])
+  end)
   local where = corners.fit(draft.settings.airspace.map, points,
     { clearance = clearance, vehicle = vehicle, above = "home", home_height = draft.flight.home.z })
-  if where and loosen(draft, chain, where) then return fit_corners(draft, index) end
+  if where and (not all_apart and vehicle.autopilot == "px4" or loosen(draft, chain, where)) then
+    return fit_corners(draft, index, true)
+  end
   if where then
     return failure.new("too_tight", ("near %s there is no room for %s to keep %g m; move the waypoints there")
       :format(spots.show(draft.map, where), vehicle.name, clearance))
