@@ -80,9 +80,11 @@ static bool add_ends(wend_search *search, bool to_goal) {
 }
 
 /* `cost` is left alone where it is the length. */
-static bool tighten(wend_search *search, double *cost) {
+static bool tighten(wend_search *search, bool to_goal, double *cost) {
     wend_engine *engine = &search->engine;
-    if (search->rules.rate > 0) return wend_tighten(engine->usable, &search->route, &engine->sight_tests);
+    if (search->rules.rate > 0)
+        return wend_tighten(engine->usable, &search->route, &engine->sight_tests) &&
+               (!to_goal || wend_take_second_opinion(search));
     return wend_relax(engine->usable, &search->rules, &search->route, &engine->sight_tests, cost);
 }
 
@@ -110,7 +112,7 @@ bool wend_route_to(wend_search *search, wend_node last, wend_outcome outcome) {
     for (int attempt = search->query.tighten ? 0 : 1; attempt < 2; attempt++) {
         double cost = 0;
         if (!wend_polyline_copy(&search->route, &search->found) ||
-            (attempt == 0 && !tighten(search, &cost)) || !add_ends(search, to_goal))
+            (attempt == 0 && !tighten(search, to_goal, &cost)) || !add_ends(search, to_goal))
             return false;
         if (cost == INFINITY && to_goal && engine->space->kind != &wend_grid_space) {
             search->result.outcome = WEND_FORBIDDEN;

@@ -267,6 +267,8 @@ size_t wend_search_expanded(const wend_search *search, wend_vector *points, size
 void wend_search_destroy(wend_search *search) {
     if (!search) return;
     wend_engine_release(&search->engine);
+    wend_engine_release(&search->backwards);
+    wend_free(search->rival.points);
     wend_free(search->found.points);
     wend_free(search->route.points);
     wend_free(search);

@@ -15,14 +15,17 @@ struct wend_search {
     wend_prepared *prepared; /* NULL where the ends alone settle the matter */
     bool surely_joined;
     wend_vector start, goal; /* where the engine's part of the route begins and ends, in voxel units */
-    wend_engine engine;
-    wend_polyline found, route;
+    wend_engine engine, backwards;
+    wend_polyline found, route, rival;
     wend_rules rules;
     wend_approach from, to;
 };
 
 /* Sets the engine and the rules up for the engine's space. */
 bool wend_choose_tactics(wend_search *search);
+
+/* Replaces a short, taut `route` to the goal by that of a search backwards, if that is shorter. */
+bool wend_take_second_opinion(wend_search *search);
 
 /* These end the search with a route, which they verify exactly. */
 bool wend_route_straight(wend_search *search);

@@ -132,3 +132,16 @@ check.test("a wrong query raises an error that says what is right", function()
   check.raises("NaN", plan, { to = { 1, 0 / 0, 1 } })
   check.raises("the string", plan, { from = "3,3,2" })
 end)
+
+check.test("a short route through clutter is about as long either way", function()
+  local map, random = wend.new_map { size = { 60, 60, 12 } }, require "wend.random" (3)
+  for _ = 1, 70 do
+    local x, y = random(0, 60), random(0, 60)
+    map:box { from = { x, y, 0 }, to = { x + random(1, 6), y + random(1, 6), 12 } }
+  end
+  for _, query in ipairs(require "wend.compare.queries" (map, { queries = 200, seed = 1, clearance = 0 })) do
+    local there = assert(map:plan { from = query.from, to = query.to, clearance = 0 })
+    local back = assert(map:plan { from = query.to, to = query.from, clearance = 0 })
+    check.near(there.length / back.length, 1, 0.02)
+  end
+end)
