@@ -35,6 +35,9 @@ add_lua_module(wend_canvas wend/core/canvas.so SOURCES ${canvas} bind/bind.c LIB
 target_link_options(wend_canvas PRIVATE LINKER:-z,nodelete) # Cairo leaks if it is unloaded
 add_lua_module(wend_http wend/core/http.so SOURCES bind/http.c bind/bind.c LIBRARIES PkgConfig::CURL)
 
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lua/5.4 ${PROJECT_BINARY_DIR}/include)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lua/5.4 ${PROJECT_BINARY_DIR}/share/wend ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/wend ${PROJECT_BINARY_DIR}/share/lua/5.4/wend SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/core/include/wend ${PROJECT_BINARY_DIR}/include/wend SYMBOLIC)
+foreach(folder examples maps)
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/wend/${folder} SYMBOLIC)
+endforeach()

@@ -27,6 +27,15 @@ static int status(lua_State *lua) {
     return 3;
 }
 
+/* same(path, other) -> whether both lead to one file, by whatever links */
+static int same(lua_State *lua) {
+    const char *path = luaL_checkstring(lua, 1), *other = luaL_checkstring(lua, 2);
+    struct stat a, b;
+    lua_pushboolean(lua, stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+                             a.st_ino == b.st_ino);
+    return 1;
+}
+
 static void close_folder(void *folder) { closedir(folder); }
 
 /* list(folder) -> names, in no order and without hidden ones */
@@ -62,8 +71,9 @@ static int absolute(lua_State *lua) {
 }
 
 BIND_MODULE(files) {
-    static const luaL_Reg functions[] = {{"write", write_whole},       {"status", status},     {"list", list},
-                                         {"make_folder", make_folder}, {"absolute", absolute}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"write", write_whole}, {"status", status}, {"list", list}, {"make_folder", make_folder},
+        {"absolute", absolute}, {"same", same},     {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

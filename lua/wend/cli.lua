@@ -6,19 +6,21 @@ local flags = require "wend.flags"
 local host = require "wend.core.host"
 local modules = require "wend.modules"
 local options = require "wend.options"
+local wording = require "wend.wording"
 
 --- The module wend.commands.NAME. An error that it raises is bad input: a message, and status 2.
 ---@class wend.Command
 ---@field summary string one line
 ---@field usage string what follows "wend NAME"
 ---@field details? string more help, such as an example
----@field arguments { least: integer, most: number }
+---@field arguments { least: integer, most: number, mission_last?: boolean }
 ---@field options wend.Option[]
 ---@field run fun(arguments: string[], given: table): integer? status 0 or nil done, 1 no route or unsafe
 
 local cli = {}
 
 local BAD_INPUT = 2
+local IS_MISSION = { plan = true, waypoints = true }
 
 ---@return string
 local function overview()
@@ -31,7 +33,7 @@ local function overview()
   for _, name in ipairs(modules.names "wend.commands") do
     lines[#lines + 1] = ("  %-9s %s"):format(name, modules.find("wend.commands", name).summary)
   end
-  lines[#lines + 1] = "\nExit status: 0 done, 1 no route or unsafe, 2 bad input."
+  lines[#lines + 1] = "\nNone writes over a file that it reads. Exit status: 0 done, 1 no route or unsafe, 2 bad input."
   return table.concat(lines, "\n")
 end
 
@@ -48,12 +50,32 @@ local function run_command(name, command, words)
       return 0
     end
   end
+  wording.use_flags(flags.by_option(words, command.options))
   local arguments, given = flags.parse(words, command.options)
   if #arguments < command.arguments.least then options.fail("too few arguments; use: %s", usage) end
   if #arguments > command.arguments.most then
     options.fail("'%s' is one argument too many; use: %s", arguments[command.arguments.most + 1], usage)
   end
+  if command.arguments.mission_last and IS_MISSION[files.extension(arguments[1])] then
+    options.fail("%s is a mission, and the map comes first; use: %s", arguments[1], usage)
+  end
+  require "wend.overwriting" (arguments, given, command.options)
   return command.run(arguments, given)
+end
+
+--- The line of the user's own code that is running.
+---@return string
+local function running_line()
+  for level = 2, 20 do
+    local call = debug.getinfo(level, "Sl")
+    local file = call and not call.source:find(modules.folder, 1, true) and call.source:match "^@(.*)"
+    if file then
+      local lines = (files.read_text(file) or ""):gmatch "([^\n]*)\n?"
+      for _ = 2, call.currentline do lines() end
+      return lines() or ""
+    end
+  end
+  return ""
 end
 
 --- What a script's error prints. A failure with a reason, such as no route, needs no traceback.
@@ -61,17 +83,27 @@ end
 ---@return { message: string, status: integer }
 local function explain(problem)
   if type(problem) == "table" and problem.reason then return { message = tostring(problem), status = 1 } end
-  local trace = debug.traceback(tostring(problem), 2):gsub("\n%s*%[C%]: in function 'xpcall'\n[^\n]*cli.lua.*", "")
+  local message = tostring(problem) .. require "wend.reference.colon" (running_line())
+  local trace = debug.traceback(message, 2):gsub("\n%s*%[C%]: in function 'xpcall'\n[^\n]*cli.lua.*", "")
   return { message = trace, status = BAD_INPUT }
+end
+
+---@param file string
+---@return boolean
+local function is_meant_as_script(file)
+  local stream <close> = io.open(file, "rb")
+  return not stream or files.extension(file) == "lua" or stream:read(2) == "#!"
 end
 
 ---@param file string
 ---@param words string[]
 ---@return integer status
 local function run_script(file, words)
-  local source, problem = files.read_text(file)
-  if not source then error(problem, 0) end
-  local script, mistake = load(source:gsub("^#[^\n]*", ""), "@" .. file, "t")
+  local script, mistake = files.compile(file)
+  if not script and not is_meant_as_script(file) then
+    options.fail("%s is no Lua script. `wend info %s` says what a map holds, and `wend --help` lists the commands",
+      file, file)
+  end
   if not script then error(mistake, 0) end
   _G.arg = table.move(words, 1, #words, 1, { [0] = file })
   local done, failure = xpcall(script, explain, table.unpack(words))
@@ -91,15 +123,16 @@ local function dispatch(words)
   if first == "--version" then return print("wend " .. wend.version) end
   local command = modules.find("wend.commands", first)
   if command then return run_command(first, command, rest) end
-  if first:match "%.lua$" or files.kind(first) == "file" then return run_script(first, rest) end
+  if first:match "%.lua$" or files.kind(files.locate(first)) == "file" then return run_script(first, rest) end
   options.fail("there is no command '%s'; %s", first, options.suggest(first, modules.names "wend.commands"))
 end
 
---- A result must not land on a half-covered progress line.
-local function clear_progress_before_printing()
+--- A result must not land on a half-covered progress line, and a command's names flags.
+local function adapt_printing()
   local plain_print = print
   _G.print = function(...)
     host.clear_progress()
+    if select("#", ...) == 1 then return plain_print(wording.apply(tostring(...))) end
     plain_print(...)
   end
 end
@@ -108,11 +141,11 @@ end
 ---@return integer status
 function cli.main(words)
   cli.program = words[0]
-  clear_progress_before_printing()
+  adapt_printing()
   local done, result = xpcall(dispatch, os.getenv "WEND_DEBUG" and debug.traceback or tostring, words)
   if done then return result or 0 end
   host.clear_progress()
-  io.stderr:write("wend: ", tostring(result), "\n")
+  io.stderr:write("wend: ", wording.apply(tostring(result)), "\n")
   return BAD_INPUT
 end
 

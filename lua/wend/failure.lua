@@ -3,6 +3,7 @@
 ---@class wend.Failure
 ---@field reason string such as "goal_blocked" or "no_path"
 ---@field message string
+---@field cause? string what is wrong, without the remedy, which can take a search to find
 ---@field nearest? wend.Point the nearest point that would do
 ---@field clearance? number the largest clearance that has a route
 
@@ -47,6 +48,7 @@ function failure.new(reason, message, fields)
     if type(value) == "function" then why._later[name] = value else why[name] = value end
   end
   set("message", message)
+  if type(message) == "string" then why.cause = message end
   for name, value in pairs(fields or {}) do set(name, value) end
   return setmetatable(why, metatable)
 end

@@ -1,5 +1,7 @@
 --- Whole files, as people save them. A failure is nil and a message that names the file.
+local base = require "wend.core.base"
 local core = require "wend.core.files"
+local note = require "wend.note"
 
 local files = {}
 
@@ -60,13 +62,28 @@ function files.extension(file)
   return (file:match "%.([^./]*)$" or ""):lower()
 end
 
+local located = {}
+
+--- The name itself, or for a missing maps/NAME or examples/NAME, the file of that name that came with wend.
+---@private
+---@param name string
+---@return string
+function files.locate(name)
+  if not (name:find "^maps/" or name:find "^examples/") or core.status(name) then return name end
+  if not located[name] then
+    located[name] = core.absolute(base.library_folder .. "/../share/wend/" .. name)
+    if located[name] then note("There is no %s here, so wend's own is used: %s", name, located[name]) end
+  end
+  return located[name] or name
+end
+
 --- A file's bytes.
 ---@param file string
 ---@param limit? number in bytes; 64 MB by default
 ---@return string? content
 ---@return string? message
 function files.read(file, limit)
-  limit = math.floor(limit or DEFAULT_LIMIT)
+  file, limit = files.locate(file), math.floor(limit or DEFAULT_LIMIT)
   local stream <close>, problem = io.open(file, "rb")
   if not stream then return nil, problem .. "; check the name and its permissions" end
   local kind, size = core.status(file)
@@ -116,6 +133,17 @@ end
 function files.read_text(file, limit)
   local bytes, problem = files.read(file, limit)
   return bytes and files.decode(bytes), problem
+end
+
+--- A Lua file as a function that runs it.
+---@private
+---@param file string
+---@return function? script
+---@return string? message
+function files.compile(file)
+  local source, problem = files.read_text(file)
+  if not source then return nil, problem end
+  return load(source:gsub("^#[^\n]*", ""), "@" .. file, "t")
 end
 
 --- A word for a shell command, whatever it holds.

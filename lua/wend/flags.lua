@@ -85,6 +85,20 @@ function flags.parse(words, list)
   return arguments, given
 end
 
+--- Each option's flag, by the option's name. A name that the user has typed as a value is left out, since a
+--- message that quotes it may mean that value.
+---@param words string[]
+---@param list wend.Option[]
+---@return table<string, string>
+function flags.by_option(words, list)
+  local found = {}
+  for _, option in ipairs(list) do found[option.name] = option.flag ~= false and flag_of(option) or nil end
+  for _, word in ipairs(words) do
+    for part in word:gsub("^%-%-[^=]*", ""):gmatch "[^=:,+]+" do found[part] = nil end
+  end
+  return found
+end
+
 --- An option's flag as help shows it, and what it does; nothing if it has no flag.
 ---@param option wend.Option
 ---@return string? flag

@@ -1,9 +1,10 @@
 local host = package.loaded["wend.core.host"]
+local wording = require "wend.wording"
 
 --- Writes a line to standard error, where notes and warnings go, clear of any progress line.
 ---@param format string
 ---@param ... any
 return function(format, ...)
   if host then host.clear_progress() end
-  io.stderr:write(select("#", ...) > 0 and format:format(...) or format, "\n")
+  io.stderr:write(wording.apply(select("#", ...) > 0 and format:format(...) or tostring(format)), "\n")
 end

@@ -15,6 +15,7 @@
 ---@field short? string a one-letter flag
 ---@field repeated? boolean the value is a list, and its flag may come many times
 ---@field parse? fun(text: string): any reads the flag's text; raises if it cannot
+---@field writes? boolean its value names a file that the command writes, as that of `output` does
 ---@field flag? false the option has no flag
 
 local options = {}
@@ -46,6 +47,9 @@ local function edit_distance(a, b)
   return rows[#a][#b]
 end
 
+--- Other spellings, for which the nearest word is not always the one that is meant.
+local SYNONYMS = { lng = "lon", long = "lon", longitude = "lon", latitude = "lat" }
+
 --- The end of a message about a wrong name: the nearest right one, or else all of them.
 ---@param name any
 ---@param names string[]
@@ -54,7 +58,7 @@ function options.suggest(name, names)
   name = tostring(name):lower():sub(1, 40)
   local nearest, least = nil, 1 + math.max(2, #name // 3)
   for _, candidate in ipairs(names) do
-    local distance = edit_distance(name, candidate:lower())
+    local distance = SYNONYMS[name] == candidate and 0 or edit_distance(name, candidate:lower())
     if distance < least and distance < #name then nearest, least = candidate, distance end
   end
   if nearest then return ("did you mean '%s'?"):format(nearest) end
@@ -184,8 +188,11 @@ function options.coordinates(point, name)
   local x, y, z = point[1] or point.x, point[2] or point.y, point[3] or point.z
   if not (type(x) == "number" and type(y) == "number" and type(z) == "number"
     and (x + y + z) * 0 == 0) then
-    options.fail("'%s' needs three finite numbers for x, y and z, not %s, %s and %s",
-      name, options.show(x), options.show(y), options.show(z))
+    local in_degrees = z == nil and type(x) == "number" and type(y) == "number"
+      and math.abs(x) <= 90 and math.abs(y) <= 360
+    options.fail("'%s' needs three finite numbers for x, y and z, not %s, %s and %s%s",
+      name, options.show(x), options.show(y), options.show(z),
+      in_degrees and ("; a position on Earth is { lat = %s, lon = %s }"):format(x, y) or "")
   end
   return x, y, z
 end

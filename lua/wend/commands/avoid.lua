@@ -17,9 +17,7 @@ local function parse_pilot(text)
     options.fail("there is no pilot '%s'; %s A pilot of your own is a .lua file", text,
       options.suggest(text, avoid.names):gsub("%l$", "%0."))
   end
-  local source, problem = files.read_text(text)
-  if not source then error(problem, 0) end
-  local script, mistake = load(source, "@" .. text, "t")
+  local script, mistake = files.compile(text)
   local pilot = (script or error(mistake, 0))()
   if type(pilot) == "function" then pilot = { begin = pilot } end
   if type(pilot) ~= "table" or type(pilot.begin) ~= "function" then

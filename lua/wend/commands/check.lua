@@ -21,7 +21,7 @@ MISSION is a .plan or a .waypoints file, and each FILE a report: .png, .html (a 
 or .txt. The exit status is 0 only if all of the flight is proved safe.
 
   wend check survey.laz their.plan --clearance 5 -o report.png]],
-  arguments = { least = 2, most = math.huge },
+  arguments = { least = 2, most = math.huge, mission_last = true },
   options = options.join(opening.options, { { name = "json", kind = "boolean", help = "print the report as JSON" } }),
   run = function(arguments, given)
     export.targets(given.output or {}, "report")

@@ -19,7 +19,7 @@ local OPTIONS = options.join({
 }, VARIED, settings, {
   { name = "output", short = "o", kind = "string", repeated = true, value = "FILE",
     help = "write the table (.txt, .csv), a picture (.png) or a 3D view (.html)" },
-  { name = "runs", kind = "string", value = "FILE", help = "write every single run, as CSV" },
+  { name = "runs", kind = "string", value = "FILE", writes = true, help = "write every single run, as CSV" },
 }, open_options)
 
 local function with(contender, name, value)

@@ -42,7 +42,7 @@ local function run(_, given)
 end
 
 return {
-  summary = "Download the US 3DEP survey of a place, and print its folder",
+  summary = "download the US 3DEP survey of a place, and print its folder",
   usage = "(--bounds LAT,LON,LAT,LON | --from LAT,LON --to LAT,LON) [OPTIONS]",
   details = [[Example: wend info "$(wend fetch --from 39.702,-105.604 --to 39.706,-105.598)"]],
   arguments = { least = 0, most = 0 },

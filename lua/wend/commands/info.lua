@@ -92,7 +92,7 @@ end
 
 ---@type wend.Command
 return {
-  summary = "Say what a map file holds, and what wend assumes of it",
+  summary = "say what a map file holds, and what wend assumes of it",
   usage = "MAP... [--json]",
   details = "MAP is a file or a folder; several are the tiles of one map.",
   arguments = { least = 1, most = math.huge },

@@ -14,7 +14,7 @@ Each FILE is the repaired mission (.plan, .waypoints) or its report (.png, .html
 Items that wend cannot judge are kept; the files are then written, but the exit status is 1.
 
   wend repair survey.laz their.plan --clearance 5 -o safe.plan]],
-  arguments = { least = 2, most = math.huge },
+  arguments = { least = 2, most = math.huge, mission_last = true },
   options = options.join(opening.options, { setmetatable({ required = true }, { __index = shared.output }) }),
   run = function(arguments, given)
     export.targets(given.output, "repair")

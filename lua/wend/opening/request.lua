@@ -2,6 +2,7 @@
 ---@private
 local OPTIONS = require "wend.open_options"
 local core = require "wend.core.open"
+local files = require "wend.files"
 local options = require "wend.options"
 
 local METRES_IN = { metre = 1, foot = 0.3048, us_foot = 1200 / 3937 }
@@ -10,13 +11,14 @@ local METRES_IN = { metre = 1, foot = 0.3048, us_foot = 1200 / 3937 }
 ---@param where string
 ---@return string[]
 local function names_of(source, where)
-  local names = type(source) == "table" and source or { source }
+  local names, located = type(source) == "table" and source or { source }, {}
   for i = 1, math.max(#names, source == nil and 1 or 0) do
     if type(names[i]) ~= "string" or names[i]:find "\0" then
       options.fail("%s takes the name of a file or a folder, or a list of them, not %s", where, options.show(names[i]))
     end
+    located[i] = files.locate(names[i])
   end
-  return names
+  return located
 end
 
 local function wrong_bounds()

@@ -68,6 +68,18 @@ local function describe_fault(map, fault, point, clearance)
     math.floor(distance * 100) / 100, clearance)
 end
 
+--- Advice for an x and a y that, as a latitude and a longitude, lie on this very map.
+---@param map wend.Map
+---@param point wend.Point
+---@return string?
+local function as_position(map, point)
+  if not map.georeferenced or math.abs(point.x) > 90 or math.abs(point.y) > 360 then return nil end
+  local place = map:to_local { lat = point.x, lon = point.y, amsl = map:layout().low.z }
+  if not map:contains(place) then return nil end
+  return ("%s, %s is a position on this map, so write { lat = %s, lon = %s, agl = %g }, or amsl")
+    :format(point.x, point.y, point.x, point.y, point.z)
+end
+
 --- The failure for an outcome of the core's search.
 ---@private
 ---@param map wend.Map
@@ -92,17 +104,18 @@ return function(map, outcome, from, to, clearance, stats)
       what, spell(map, why.nearest), span(point, why.nearest), which == "start" and which or "goal")
   end
   if outcome ~= "no_path" then
+    function fields.cause() return ("the %s %s"):format(which, describe_fault(map, fault, point, clearance)) end
     return failure.new(outcome, function(why)
-      return ("the %s %s; %s"):format(which, describe_fault(map, fault, point, clearance), offer(why, "usable"))
+      return ("%s; %s"):format(why.cause, as_position(map, point) or offer(why, "usable"))
     end, fields)
   end
+  fields.cause = ("no route keeps a clearance of %g m"):format(clearance)
   function fields.nearest()
     return core.nearest(planner_of(map), clearance, to.x, to.y, to.z, from.x, from.y, from.z)
   end
   function fields.clearance() return largest_clearance(map, from, to, clearance) end
   return failure.new(outcome, function(why)
-    local cause = why.clearance
-      and ("no route keeps a clearance of %g m; one of %g m does"):format(clearance, why.clearance)
+    local cause = why.clearance and ("%s; one of %g m does"):format(why.cause, why.clearance)
       or "there is no route at any clearance: blocked space parts the two ends"
     return why.nearest and cause .. "; " .. offer(why, "reachable") or cause
   end, fields)
