@@ -203,3 +203,32 @@ check.test("an error in a Lua plugin comes back with its traceback, and leaks no
     query { cost = function() return map:set({ 0, 11, 0 }, "occupied") and 1 end })
   assert(map:plan(query { cost = function(e) return e.length end }))
 end)
+
+check.test("a plugin that crashes or exits is a fault", function()
+  for _, answer in ipairs { "*(volatile double *)c->user", "(__builtin_exit(0), 1)" } do
+    local run = check.wend("plugin", "check", source("crash.c", answer))
+    check.equal(run.status, 1)
+    check.contains(run.out, "fault: it crashed")
+  end
+end)
+
+check.test("a Lua file serves as any kind of plugin, and its templates answer as those in C do", function()
+  for _, kind in ipairs { "cost", "neighbours", "heuristic" } do
+    local file = "lua_" .. kind .. ".lua"
+    check.contains(check.wend("plugin", "new", kind, "lua_" .. kind, "--lua").out, "Wrote " .. file)
+    local context, edges = require "wend.plugins.samples".batch(kind, 1)
+    local wanted = wend.plugins.evaluate(kind, check.write(kind .. "_twin.c", wend.plugins.template(kind, "twin")),
+      edges, context)
+    for i, answer in ipairs(wend.plugins.evaluate(kind, file, edges, context)) do
+      check.near(answer, wanted[i], 1e-9, kind)
+    end
+    assert(walled():plan(query { planner = "astar", [kind] = file }))
+  end
+  local run = check.wend("plugin", "check", "lua_cost.lua")
+  check.equal(run.status, 0, run.err)
+  check.contains(run.out, "by place do; harmless to safety\n")
+  check.contains(wend.plugins.check("heuristic", "lua_heuristic.lua"), "(heuristic): tried on")
+  check.equal(price { check.write("twice.lua", "return function(e) return 2 * e.length end"), weight = 3 }, 30)
+  check.raises("empty.lua: it returns no function", price, check.write("empty.lua", ""))
+  check.raises("broken.lua:1:", price, check.write("broken.lua", "return function("))
+end)

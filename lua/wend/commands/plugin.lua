@@ -6,14 +6,16 @@ local wend = require "wend"
 
 local ACTIONS = {}
 
-function ACTIONS.new(kind, name)
+function ACTIONS.new(kind, name, given)
   if not name then options.fail("use: wend plugin new KIND NAME, where KIND is cost, neighbours or heuristic") end
-  name = name:gsub("%.c$", "")
-  local file, source = name .. ".c", wend.plugins.template(kind, name)
+  local language = (given.lua or name:find "%.lua$") and "lua" or "c"
+  name = name:gsub("%." .. language .. "$", "")
+  local file, source = name .. "." .. language, wend.plugins.template(kind, name, language)
   if files.kind(file) then options.fail("%s is there already; choose another name, or remove it", file) end
   local done, problem = files.write(file, source)
   if not done then error(problem, 0) end
-  print(("Wrote %s. Try it with `wend plugin check %s`, and use it with --%s %s"):format(file, file, kind, file))
+  print(("Wrote %s. Try it with `%s`, and use it with --%s %s"):format(
+    file, source:match "wend plugin check [^\n]*", kind, file))
 end
 
 function ACTIONS.list(kind, surplus)
@@ -43,8 +45,9 @@ local function kind_of(name)
     if plugin.name == name then return plugin.kind end
     names[i] = plugin.name
   end
-  if files.kind(name .. ".c") then names = { name .. ".c" } end
-  options.fail("there is no plugin '%s'; %s", name, options.suggest(name, names))
+  local file = choice.file_named(name)
+  options.fail("there is no plugin '%s'; %s", name,
+    file and ("did you mean '%s'?"):format(file) or options.suggest(name, names))
 end
 
 function ACTIONS.check(first, second)
@@ -52,29 +55,25 @@ function ACTIONS.check(first, second)
   local chosen = choice.parse(second or first)
   local kind = second and first or kind_of((choice.split(chosen)))
   local report = wend.plugins.check(kind, chosen)
-  print(("%s (%s): tried on %d random edges, at %.3g ns an edge"):format(
-    second or first, kind, report.edges, report.nanoseconds))
-  for _, fault in ipairs(report.faults) do print("  fault: it " .. fault) end
-  for _, warning in ipairs(report.warnings) do print("  warning: it " .. warning) end
-  if report.faults[1] then return 1 end
-  print(report.warnings[1] and "  No faults. A warning bears on how good routes are, never on their safety."
-    or "  No faults and no warnings.")
+  print(report)
+  return report.faults[1] and 1 or 0
 end
 
 ---@type wend.Command
 return {
   summary = "write, list and check costs, neighbour selectors and heuristics",
-  usage = "new KIND NAME | list [KIND] | check [KIND] FILE|NAME",
+  usage = "new KIND NAME [--lua] | list [KIND] | check [KIND] FILE|NAME",
   details = [[
   new     writes NAME.c here, which works as it is; KIND is cost, neighbours or heuristic
   list    shows the installed plugins and those on WEND_PLUGIN_PATH, with their parameters
-  check   tries a plugin on random edges; the exit status is 1 if it has a fault
+  check   tries a plugin on random edges; the exit status is 1 if it has a fault.
+          A .lua file is taken for a cost unless KIND is given.
 
 Example: wend plugin new cost wary && wend plugin check wary.c:margin=3]],
   arguments = { least = 1, most = 3 },
-  options = {},
-  run = function(arguments)
+  options = { { name = "lua", kind = "boolean", help = "new writes NAME.lua, which needs no compiler" } },
+  run = function(arguments, given)
     options.check_value(arguments[1], { name = "action", kind = "string", choices = { "new", "list", "check" } })
-    return ACTIONS[arguments[1]](arguments[2], arguments[3])
+    return ACTIONS[arguments[1]](arguments[2], arguments[3], given)
   end,
 }

@@ -49,17 +49,46 @@ local function compile(source)
   return plugin, problem and source .. problem:sub(#library + 1)
 end
 
---- The plugin in a `.c` or a `.so`. A file that has not changed is not read again, unless `anew`.
+--- A function does not say what it is for. It serves as any kind, and is a cost where none is named.
+---@param file string
+---@return wend.Plugin? plugin
+---@return string? message
+local function run_script(file)
+  local script, mistake = files.compile(file)
+  if not script then return nil, mistake end
+  local done, result = pcall(script)
+  if not done then return nil, tostring(result) end
+  if type(result) ~= "function" then
+    return nil, file .. ": it returns no function; end it with: return function(e, context) ... end"
+  end
+  return catalogue.of_function(result, file:match "([^/]*)%.[^.]*$")
+end
+
+local OPENERS = { c = compile, lua = run_script }
+
+--- A Lua function as a plugin.
+---@param answer function
+---@param name string
+---@return wend.Plugin
+function catalogue.of_function(answer, name)
+  return { kind = "cost", name = name, help = "a Lua function", parameters = {}, answer = answer,
+    needs_distance = true, needs_height = true }
+end
+
+--- The plugin in a `.c`, a `.so` or a `.lua`. A file that has not changed is not read again, unless `anew`.
 ---@param file string
 ---@param anew? boolean
 ---@return wend.Plugin? plugin
 ---@return string? message
 function catalogue.open(file, anew)
+  file = files.locate(file)
   local kind, size, changed = files.kind(file)
-  if kind ~= "file" then return nil, (kind and file .. ": it is no file" or size) .. "; name a plugin's .c or .so" end
+  if kind ~= "file" then
+    return nil, (kind and file .. ": it is no file" or size) .. "; name a plugin's .c, .so or .lua"
+  end
   local stamp = ("%d %a"):format(size, changed)
   if not anew and opened[file] and opened[file].stamp == stamp then return opened[file] end
-  local plugin, problem = (files.extension(file) == "c" and compile or open_library)(file)
+  local plugin, problem = (OPENERS[files.extension(file)] or open_library)(file)
   if plugin then plugin.file, plugin.stamp, opened[file] = file, stamp, plugin end
   return plugin, problem
 end

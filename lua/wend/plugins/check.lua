@@ -1,14 +1,16 @@
 local choice = require "wend.plugins.choice"
 local core = require "wend.core.plugins"
+local json = require "wend.json"
 local progress = require("wend.core.base").progress
 local samples = require "wend.plugins.samples"
 local vector = require "wend.vector"
+local workers = require "wend.core.workers"
 
 local BATCHES = 100
 local ROUNDING = 1e-9
 
 --- One batch: its `context`, `edges` and `answers`, the `plugin`, `ask` for more answers, and `see`, which
---- counts a finding and keeps its first example.
+--- counts a finding and keeps its first example. A finding without an example is not counted.
 ---@alias wend.Trial table
 
 local function length(edge) return vector.span(edge.from, edge.to) end
@@ -79,8 +81,7 @@ function BY_KIND.cost(trial)
       trial.see("warnings", "costs less than the length, so the default heuristic overestimates", describe(trial, i))
     end
     if i % 3 == 0 and exceeds(answers[i], answers[i - 2] + answers[i - 1]) then
-      trial.see("warnings", "breaks the triangle inequality, so Lazy Theta* can take a shortcut that costs more",
-        ("%s, but %s + %s by a third point"):format(describe(trial, i), show(answers[i - 2]), show(answers[i - 1])))
+      trial.see("warnings", "breaks the triangle inequality, as most costs that vary by place do; harmless to safety")
     end
   end
   if trial.plugin.is_length then
@@ -124,13 +125,7 @@ local function measure_speed(kind, rule)
   return least
 end
 
---- See wend.plugins.check.
----@private
----@param kind wend.PluginKind
----@param chosen wend.PluginChoice
----@return table report
-return function(kind, chosen)
-  local rule, plugin = choice.rule(kind, chosen)
+local function try(kind, rule, plugin)
   local report, findings = { faults = {}, warnings = {}, edges = 0 }, {}
   local function see(level, text, example)
     if not findings[text] then
@@ -152,8 +147,49 @@ return function(kind, chosen)
   end
   for _, finding in ipairs(findings) do
     table.insert(report[finding.level],
-      ("%s (%d times), such as %s"):format(finding.text, finding.count, finding.example))
+      finding.text .. (finding.example and (" (%d times), such as %s"):format(finding.count, finding.example) or ""))
   end
   report.nanoseconds = measure_speed(kind, rule)
   return report
+end
+
+--- Native code is tried in a process of its own, which it may take down.
+local function try_apart(kind, rule, plugin)
+  local letter <close> = assert(io.tmpfile())
+  local lost = workers.each(1, 1, function()
+    assert(letter:write(json.encode(try(kind, rule, plugin))))
+    io.stdout:flush() -- what the plugin has printed
+    assert(letter:flush())
+  end)
+  if lost[1] then
+    return { faults = { "crashed; look for a null pointer, or an index past edges->count" }, warnings = {}, edges = 0 }
+  end
+  letter:seek "set"
+  return assert(json.decode(letter:read "a"))
+end
+
+local metatable = {}
+
+function metatable.__tostring(report)
+  local lines = { ("%s (%s)"):format(report.name, report.kind) .. (report.nanoseconds
+    and (": tried on %d random edges, at %.1f ns an edge"):format(report.edges, report.nanoseconds) or "") }
+  for _, fault in ipairs(report.faults) do lines[#lines + 1] = "fault: it " .. fault end
+  for _, warning in ipairs(report.warnings) do lines[#lines + 1] = "warning: it " .. warning end
+  if not report.faults[1] then
+    lines[#lines + 1] = report.warnings[1]
+      and "No faults. A warning bears on how good routes are, never on their safety." or "No faults and no warnings."
+  end
+  return table.concat(lines, "\n  ")
+end
+
+--- See wend.plugins.check.
+---@private
+---@param kind wend.PluginKind
+---@param chosen wend.PluginChoice
+---@return table report
+return function(kind, chosen)
+  local rule, plugin = choice.rule(kind, chosen)
+  local report = (plugin.handle and try_apart or try)(kind, rule, plugin)
+  report.name, report.kind = choice.spell(chosen), kind
+  return setmetatable(report, metatable)
 end

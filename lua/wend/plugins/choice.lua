@@ -98,6 +98,13 @@ function choice.is_file(name)
   return name:find "[./]" ~= nil
 end
 
+--- A plugin's source in the current folder, for a name that lacks its extension.
+---@param name string
+---@return string?
+function choice.file_named(name)
+  return files.kind(name .. ".c") and name .. ".c" or files.kind(name .. ".lua") and name .. ".lua"
+end
+
 --- A file serves this choice alone, and takes no other plugin's name.
 ---@param kind wend.PluginKind
 ---@param name any
@@ -110,13 +117,15 @@ local function find(kind, name)
   name = tostring(math.tointeger(name) or name)
   if not choice.is_file(name) then
     local plugin = catalogue.find(kind, name)
+    local file = not plugin and choice.file_named(name)
     return plugin or options.fail("'%s' cannot be '%s'; %s", kind, name,
-      files.kind(name .. ".c") and ("for the file here, write %s.c"):format(name)
-      or options.suggest(name, catalogue.names(kind)))
+      file and "for the file here, write " .. file or options.suggest(name, catalogue.names(kind)))
   end
   local plugin, problem = catalogue.open(name)
   if not plugin then error(problem, 0) end
-  if plugin.kind ~= kind then options.fail("%s is a plugin for '%s', not for '%s'", name, plugin.kind, kind) end
+  if plugin.handle and plugin.kind ~= kind then
+    options.fail("%s is a plugin for '%s', not for '%s'", name, plugin.kind, kind)
+  end
   return plugin
 end
 
@@ -128,8 +137,7 @@ end
 ---@return wend.Plugin plugin
 function choice.rule(kind, chosen, map)
   local what, settings = choice.split(chosen)
-  local plugin = type(what) ~= "function" and find(kind, what)
-    or { name = "function", parameters = {}, needs_distance = true, needs_height = true }
+  local plugin = type(what) == "function" and catalogue.of_function(what, "function") or find(kind, what)
   local list, values = {}, {}
   for i, parameter in ipairs(plugin.parameters) do
     list[i] = setmetatable({ kind = "number" }, { __index = parameter })
@@ -137,7 +145,7 @@ function choice.rule(kind, chosen, map)
   settings = options.check(settings, options.join(COMMON[kind], list), ("the %s '%s'"):format(kind, plugin.name))
   for i, parameter in ipairs(plugin.parameters) do values[i] = settings[parameter.name] end
   local weight = (settings.weight or 1) * (settings.tie_break and TIE_BREAK or 1)
-  if not plugin.handle then return core.lua_rule(kind, weight, what, map and map.handle), plugin end
+  if not plugin.handle then return core.lua_rule(kind, weight, plugin.answer, map and map.handle), plugin end
   return core.rule(plugin.handle, weight, plugin.fixed or values), plugin
 end
 

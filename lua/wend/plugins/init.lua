@@ -1,4 +1,4 @@
---- Costs, neighbour selectors and heuristics, each a shared object.
+--- Costs, neighbour selectors and heuristics, each a shared object or a Lua function.
 local catalogue = require "wend.plugins.catalogue"
 local choices = require "wend.plugins.choice"
 local core = require "wend.core.plugins"
@@ -26,8 +26,9 @@ local CONTEXT = {
   { name = "goal", kind = "table", default = { 0, 0, 0 }, help = "of the query" },
 }
 
---- Loads a `.so`, or compiles and loads a `.c`, in place of any other plugin of its kind and name.
---- A search that has begun keeps the code that it began with.
+--- Loads a `.so`, or compiles and loads a `.c`, in place of any other plugin of its kind and name. A `.lua` that
+--- returns a function is loaded as a cost, under the file's name. A search that has begun keeps the code that it
+--- began with.
 ---@param file string
 ---@return true? done
 ---@return string? message with the compiler's errors, if there are any
@@ -81,24 +82,27 @@ function plugins.evaluate(kind, choice, edges, context)
 end
 
 --- Tries a plugin on random edges. A fault makes searches fail or differ; a warning makes routes worse.
+--- The report prints as `wend plugin check` does. One of a plugin that crashed has no `nanoseconds`.
 ---@param kind wend.PluginKind
 ---@param choice wend.PluginChoice
----@return { faults: string[], warnings: string[], edges: integer, nanoseconds: number } report
+---@return { faults: string[], warnings: string[], edges: integer, nanoseconds?: number } report
 function plugins.check(kind, choice)
   options.check_value(kind, catalogue.kind)
   return require "wend.plugins.check" (kind, choice)
 end
 
---- The C source of a new plugin, which works as it is.
+--- The source of a new plugin, which works as it is.
 ---@param kind wend.PluginKind
 ---@param name string
+---@param language? "c"|"lua" C by default
 ---@return string source
-function plugins.template(kind, name)
+function plugins.template(kind, name, language)
   options.check_value(kind, catalogue.kind)
+  options.check_value(language or "c", { name = "language", kind = "string", choices = { "c", "lua" } })
   if type(name) ~= "string" or not name:match "^[%w_][%w_-]*$" then
     options.fail("a plugin's name is of letters, digits, _ and -, so it cannot be %s", options.show(name))
   end
-  return (require("wend.plugins.templates")[kind]:gsub("NAME", name))
+  return (require("wend.plugins.templates")[language or "c"][kind]:gsub("NAME", name))
 end
 
 return plugins

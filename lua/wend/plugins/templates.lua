@@ -1,8 +1,8 @@
---- What `wend plugin new` writes for each kind. NAME stands for the plugin's name.
+--- What `wend plugin new` writes for each language and kind. NAME stands for the plugin's name.
 ---@private
-local templates = {}
+local templates = { c = {}, lua = {} }
 
-templates.cost = [[
+templates.c.cost = [[
 /* A cost for wend. Try it with:
  *
  *     wend plugin check NAME.c
@@ -41,7 +41,7 @@ const wend_plugin wend_plugin_entry = {
 };
 ]]
 
-templates.neighbours = [[
+templates.c.neighbours = [[
 /* A neighbour selector for wend. Try it with:
  *
  *     wend plugin check NAME.c
@@ -81,7 +81,7 @@ const wend_plugin wend_plugin_entry = {
 };
 ]]
 
-templates.heuristic = [[
+templates.c.heuristic = [[
 /* A heuristic for wend. Try it with:
  *
  *     wend plugin check NAME.c
@@ -115,6 +115,54 @@ const wend_plugin wend_plugin_entry = {
     .parameters = parameters,
     .evaluate = evaluate,
 };
+]]
+
+templates.lua.cost = [[
+-- A cost for wend. Try it with:
+--
+--     wend plugin check NAME.lua
+--     wend compare MAP --planner fs --cost NAME.lua
+
+local MARGIN = 2 -- how far from obstacles the extra cost reaches, in metres
+local PENALTY = 4 -- the extra cost of a metre flown right beside one
+
+-- Gives an edge its cost, or math.huge to forbid it. Both ends have x, y, z, distance and height.
+-- Stay at or above the length, which is what the default heuristic counts on.
+return function(e)
+  local nearness = math.max(1 - (e.from.distance + e.to.distance) / 2 / MARGIN, 0)
+  return e.length * (1 + PENALTY * nearness ^ 2)
+end
+]]
+
+templates.lua.neighbours = [[
+-- A neighbour selector for wend. Try it with:
+--
+--     wend plugin check neighbours NAME.lua
+--     wend compare MAP --planner lazy_theta --neighbours NAME.lua
+
+local ANGLE = math.rad(120) -- how far a step may turn from the goal
+
+-- Says whether to try a step. If that loses the way, wend searches again with all 26 of them.
+return function(e, context)
+  local x, y, z = context.goal.x - e.from.x, context.goal.y - e.from.y, context.goal.z - e.from.z
+  local along = x * (e.to.x - e.from.x) + y * (e.to.y - e.from.y) + z * (e.to.z - e.from.z)
+  return along >= math.sqrt(x * x + y * y + z * z) * math.cos(ANGLE) * e.length
+end
+]]
+
+templates.lua.heuristic = [[
+-- A heuristic for wend. Try it with:
+--
+--     wend plugin check heuristic NAME.lua
+--     wend compare MAP --planner astar --heuristic NAME.lua
+
+local CLIMB = 0 -- what the cost charges for a metre of climb, on top of the length
+
+-- The edge ends at the goal. Estimate the cost of getting there: a nearer guess makes the search
+-- quicker, and one that is too high can make the route worse.
+return function(e)
+  return e.length + CLIMB * math.max(e.to.z - e.from.z, 0)
+end
 ]]
 
 return templates

@@ -28,7 +28,7 @@ method.options = {
   method.planner,
   { name = "space", kind = "any", value = "NAME", parse = parse, help = "what to search: grid, octree or visibility" },
   { name = "cost", kind = "any", value = "NAME", parse = parse_sum,
-    help = "what a route should minimise, such as wary.c or height:preferred=40+energy" },
+    help = "what a route should minimise, such as wary.c, low.lua or height:preferred=40+energy" },
   { name = "neighbours", kind = "any", value = "NAME", parse = parse, help = "the directions that the search tries" },
   { name = "heuristic", kind = "any", value = "NAME", parse = parse,
     help = "the search's estimate of the cost that is left" },
