@@ -66,6 +66,10 @@ check.test("help takes a function, an object, a module or a name", function()
     check.contains(help(subject), "radius number in metres (above 0; required)")
   end
   check.contains(help(map.plan), "clearance number")
+  for _, option in ipairs { "via table[]", "order string", "ceiling number", "keep_in any" } do
+    check.contains(help(map.plan), option)
+  end
+  check.contains(help(map.visibility_graph), "corners integer")
   check.contains(help(wend.open), "resolution number")
   check.contains(help(map), "map:state The state of the voxel")
   check.contains(help(wend), "wend.upload Sends a mission")

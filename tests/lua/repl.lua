@@ -184,3 +184,26 @@ check.test("coroutines work as in stock Lua", function()
     "coroutine.resume(coroutine.create(function(...) return ... end), 1, 2)", "(pcall(coroutine.resume, 5))")
   check.equal(run.out, "2, nil\nfalse, { 7 }\ntrue, 1, 2\nfalse\n")
 end)
+
+check.test("an assignment that drops a failure's reason prints it", function()
+  local run = piped(MAP, "a = io.open 'absent.txt' -- a comment", "local b = wend.open 'absent.laz';",
+    "c = map:plan { from = { 20, 5, 5 }, to = { 5, 5, 5 },", "clearance = 1 }", "d, why = wend.open 'kept.laz'",
+    "e = nil", "f = 1 g = 2", "a, b, c, f, g")
+  for _, part in ipairs { "absent.txt", "absent.laz", "the start is in or on an obstacle" } do
+    check.contains(run.err, part)
+  end
+  check.equal(select(2, run.err:gsub("\n", "")), 3, run.err)
+  check.equal(run.out, "nil, nil, nil, 1, 2\n")
+end)
+
+check.test("help and show need no brackets, and other slips get a hint", function()
+  for bare, full in pairs { ["help plan"] = "help 'plan'", ["help path"] = "help(path)",
+    ["help map:plan"] = "help(map.plan)", ["show path"] = "show(path)" } do
+    local run = piped(MAP, PLAN, bare)
+    check.equal(run.status, 0, run.err)
+    check.equal(run.out, piped(MAP, PLAN, full).out)
+  end
+  check.contains(piped("wend plan x.laz --clearance 5").err, "a command for the shell")
+  check.contains(piped(MAP, "map.count()").err, "map:count, not map.count")
+  assert(not piped("wend.open(5)").err:find "colon")
+end)

@@ -10,7 +10,7 @@ local source = require "wend.reference.source"
 ---@field name string such as "wend.open", "map:plan", "wend.files" or "wend.Map"
 ---@field owner? string the module or class that a function or value belongs to
 ---@field module string the module whose file holds it
----@field check? { module: string, list: string } where a function's options are
+---@field check? { module: string, list: string, earlier?: table } where a function's options are
 
 ---@class wend.Catalogue
 ---@field topics wend.Topic[] sorted by name
@@ -150,8 +150,11 @@ return function()
   for _, file in ipairs(all) do
     for _, check in ipairs(file.checks) do
       check.module = file.module
-      local known, key = check.name and built.checks or built.checks_of, check.name or file.module
-      known[key] = known[key] or check
+      if check.name then
+        check.earlier, built.checks[check.name] = built.checks[check.name], check
+      else
+        built.checks_of[file.module] = built.checks_of[file.module] or check
+      end
     end
   end
   for _, file in ipairs(all) do built:add_file(file) end

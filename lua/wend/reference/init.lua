@@ -2,6 +2,7 @@
 --- library's comments, its lists of options and the plugins' own descriptions.
 ---@private
 local modules = require "wend.modules"
+local options = require "wend.options"
 
 local reference = {}
 
@@ -80,13 +81,17 @@ local function locals_of(module)
   return found
 end
 
---- The very list that a function checks its options against.
+--- The very list that a function checks its options against; where it has a quick way and a full one, both.
 ---@param topic wend.Topic
 ---@return wend.Option[]
 function reference.options(topic)
-  local list = topic.check and locals_of(topic.check.module)
-  for name in (list and topic.check.list or ""):gmatch "[^.]+" do list = list and list[name] end
-  return list or {}
+  local all, check = {}, topic.check
+  while check do
+    local list = locals_of(check.module)
+    for name in check.list:gmatch "[^.]+" do list = list and list[name] end
+    all, check = options.join(list or {}, all), check.earlier
+  end
+  return all
 end
 
 --- The plugins as they are now, of one kind or of all. Any other word has none.

@@ -51,10 +51,26 @@ local function pipe()
   return input
 end
 
+--- The call that `help plan` or `show path` stands for. Raises for a line that was meant for the shell.
+---@param text string a line that is no Lua
+---@param scope wend.Scope
+---@return function? entry
+local function read_phrase(text, scope)
+  local word, rest = text:match "^%s*(%a+)%s+([%a_].-)%s*$"
+  if word == "wend" then
+    error(("this prompt takes Lua, and that is a command for the shell; leave with Ctrl-D, or try: help %s")
+      :format(rest:match "[%w_]+"), 0)
+  end
+  local is_name = word == "help" and (scope:get(rest:match "[%w_]+") == nil or not load("return " .. rest))
+  if is_name then return scope:compile(("help(%q)"):format(rest), "=input") end
+  if word == "help" or word == "show" then return scope:compile(("%s(%s\n)"):format(word, rest), "=input") end
+end
+
 --- Reads lines until they make an entry.
 ---@param input wend.Input
 ---@param scope wend.Scope
 ---@return function? entry nil at the end of the input
+---@return string? text
 local function read_entry(input, scope)
   local text = input.read()
   if not text then return nil end
@@ -67,7 +83,7 @@ local function read_entry(input, scope)
     local more = unfinished and input.read(text)
     if not more then
       input.remember(text)
-      return entry or error(problem, 0)
+      return entry or read_phrase(text, scope) or error(problem, 0), text
     end
     text = text .. "\n" .. more
   end
@@ -85,8 +101,9 @@ end
 
 --- An error's message, with the calls in the user's own files that led to it.
 ---@param problem any
+---@param text? string the entry that ran
 ---@return { message: string, status: integer }
-local function explain(problem)
+local function explain(problem, text)
   local is_text = type(problem) == "string"
   local lines = { is_text and problem:gsub("^input:1: ", "") or describe(problem) }
   for level = 2, 20 do
@@ -95,7 +112,7 @@ local function explain(problem)
       and call.short_src .. ":" .. call.currentline
     if place and not lines[1]:find(place, 1, true) then lines[#lines + 1] = "  from " .. place end
   end
-  local message = table.concat(lines, "\n")
+  local message = table.concat(lines, "\n") .. require "wend.reference.colon" (is_text and text or "")
   return { message = os.getenv "WEND_DEBUG" and debug.traceback(message, 2) or message,
     status = type(problem) == "table" and problem.reason and NO_ROUTE or BAD_INPUT }
 end
@@ -107,14 +124,14 @@ function repl.run()
   local input = is_typed and require "wend.repl.keyboard"(scope) or pipe()
   add_globals()
   if is_typed then wend.note("wend %s. Type help for help; Tab completes; Ctrl-D leaves.", wend.version) end
-  local running, ended
+  local running, text, ended
   local function step()
-    running = nil
-    running = read_entry(input, scope)
+    running, text = nil, nil
+    running, text = read_entry(input, scope)
     if running then print_values(running()) else ended = true end
   end
   repeat
-    local done, failure = host.attempt(step, explain)
+    local done, failure = host.attempt(step, function(problem) return explain(problem, text) end)
     io.stdout:flush()
     if host.interrupted() then
       if not is_typed then return INTERRUPTED end

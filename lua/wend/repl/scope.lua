@@ -1,5 +1,7 @@
 --- Compiles what is typed at the REPL, so that the locals of one entry are those of the next.
 ---@private
+local note = require "wend.note"
+local terminal = require "wend.terminal"
 
 --- A local lives on as the upvalue of a function of its own, and later entries are joined to that upvalue.
 --- So it stays one variable, shared with any function that was made beside it.
@@ -13,7 +15,23 @@ Scope.KEYWORDS = {}
 for word in ([[and break do else elseif end false for function goto if in local nil not or repeat return then true
   until while]]):gmatch "%a+" do Scope.KEYWORDS[word] = true end
 
-local KEEP = "_keep_locals"
+local KEEP, WATCH = "_keep_locals", "_watch_values"
+
+--- Passes values on, and says the reason where they are `nil, why`.
+local function watch(...)
+  local result, why = ...
+  if result == nil and why ~= nil then note("%s", terminal.paint("error", "nil: " .. tostring(why), io.stderr)) end
+  return ...
+end
+
+--- An assignment to one variable would drop the reason of a failure unseen, so its values are watched.
+---@param text string statements
+---@return string
+local function watched(text)
+  local target, values = text:match "^([%w_.%[%]<>%s]+)=(.-)[%s;]*$"
+  local code = target and ("%s= %s(%s\n)"):format(target, WATCH, values)
+  return code and load(code) and code or text
+end
 
 ---@return wend.Scope
 function Scope.new()
@@ -46,7 +64,7 @@ end
 ---@return function? entry
 ---@return string? message
 function Scope:link(code, chunk_name)
-  local words, earlier, seen, constants = {}, { KEEP }, {}, ""
+  local words, earlier, seen, constants = {}, { KEEP, WATCH }, { [WATCH] = true }, ""
   for word in code:gmatch "[%a_][%w_]*" do
     if not (seen[word] or Scope.KEYWORDS[word]) then
       seen[word], words[#words + 1], earlier[#earlier + 1] = true, word, self.cells[word] and word or nil
@@ -61,7 +79,7 @@ function Scope:link(code, chunk_name)
   local make, problem = load(opening .. probe .. " end", chunk_name, "t")
   if not make then make, problem = load(opening .. " end", chunk_name, "t") end -- nothing may follow a return
   if not make then return nil, problem end
-  local entry = make(function(found) self:keep(found) end)
+  local entry = make(function(found) self:keep(found) end, watch)
   for i = 1, debug.getinfo(entry, "u").nups do
     local cell = self.cells[debug.getupvalue(entry, i)]
     if cell then debug.upvaluejoin(entry, i, cell, 1) end
@@ -79,7 +97,7 @@ function Scope:compile(text, chunk_name)
   local as_expression, expression_problem = load("return " .. text .. "\n", chunk_name, "t")
   if as_expression then return self:link("return " .. text, chunk_name) end
   local as_statements, problem = load(text .. "\n", chunk_name, "t")
-  if as_statements then return self:link(text, chunk_name) end
+  if as_statements then return self:link(watched(text), chunk_name) end
   return nil, problem, (problem:find "<eof>$" or expression_problem:find "<eof>$") ~= nil
 end
 

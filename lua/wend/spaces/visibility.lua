@@ -1,16 +1,6 @@
+local OPTIONS = require "wend.route.visibility_options"
 local core = require "wend.core.visibility"
 local options = require "wend.options"
-
-local OPTIONS = {
-  { name = "corners", kind = "integer", least = 1, most = core.most_nodes,
-    help = "the most nodes to spread over the obstacles, before those that join them" },
-  { name = "sample", kind = "number", above = 0, most = 1, help = "keep this share of all corners instead, at random" },
-  { name = "seed", kind = "integer", default = 1, help = "of the sample" },
-  { name = "within", kind = "table", help = "the box in which nodes are placed" },
-  { name = "nodes", kind = "table", help = "a list of points to add" },
-  { name = "keep_ends", kind = "boolean", help = "keep each route's ends as nodes" },
-  { name = "shortcut", kind = "boolean", default = true, help = "pull the route taut afterwards" },
-}
 
 local CORNERS = {
   { name = "from", kind = "table", required = true, help = "one corner" },
