@@ -110,3 +110,36 @@ check.test("a file in a code page says how its ids were read", function()
   check.contains(said, "given.csv is not UTF-8")
   check.contains(results, "1,café,ok")
 end)
+
+check.test("other names for the ends do, and a header without a goal is one error", function()
+  local _, _, clean = results_of("sx,sy,sz,gx,gy,gz\n2,2,5,38,2,5\n", "--clearance", 1)
+  for _, header in ipairs { "Start X,Start Y,Start Z,End X,End Y,End Z",
+    "origin_x,origin_y,origin_z,destination_x,destination_y,destination_z" } do
+    local status, said, results = results_of(header .. "\n2,2,5,38,2,5\n", "--clearance", 1)
+    check.equal(status, 0, said)
+    check.contains(said, "wrote out.csv")
+    check.equal(results, clean)
+  end
+  local status, said = results_of("sx,sy,sz,there\n2,2,5,3\n", "--clearance", 1)
+  check.equal(status, 2)
+  check.contains(said, "given.csv: the header lacks columns for the goal")
+end)
+
+check.test("a row without a route says why", function()
+  local _, _, results = results_of("sx,sy,sz,gx,gy,gz,clearance\n20,2,5,2,2,5,1\n2,2,5,99,2,5,1\n2,2,5,38,2,5,11\n")
+  check.contains(results, "start_blocked,,,,,,the start is in or on an obstacle,")
+  check.contains(results, 'goal_off_map,,,,,,"the goal is off the map, which runs from 0,0,0 to 40,40,10",')
+  check.contains(results, "no_path,,,,,,no route keeps a clearance of 11 m,")
+end)
+
+check.test("on a georeferenced map the waypoints are also positions", function()
+  check.write("field.asc", "ncols 2\nnrows 2\nxllcorner 500000\nyllcorner 5300000\ncellsize 20\n0 0\n0 0\n")
+  local map = assert(wend.open("field.asc", { crs = "EPSG:32632" }))
+  check.write("earth.csv", "Start Latitude,Start Longitude,Start AMSL,End Lat,End Lng,End AMSL\n"
+    .. "47.8534,9.0001,10,47.8536,9.0004,20\n")
+  assert(wend.batch.run(map, "earth.csv", { output = "out.csv", clearance = 1 }))
+  local cell, numbers = check.read "out.csv":match ',"([^"]*)"\n$', {}
+  for number in cell:gmatch "[%d.]+" do numbers[#numbers + 1] = tonumber(number) end
+  check.equal(#numbers, 6)
+  for i, wanted in ipairs { 47.8534, 9.0001, 10, 47.8536, 9.0004, 20 } do check.near(numbers[i], wanted, 1e-8) end
+end)

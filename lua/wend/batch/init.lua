@@ -62,7 +62,8 @@ local function answer(map, row, given)
     return map:plan(query)
   end)
   if not done then return results.line(row, "bad_row", nil, tostring(path)) end
-  return results.line(row, path and (path.partial and "partial" or "ok") or why.reason, path)
+  why = why or path.why
+  return results.line(row, path and (path.partial and "partial" or "ok") or why.reason, path, why and why.cause)
 end
 
 --- Rows with one clearance go together, so that the map is prepared once for all the workers.

@@ -17,11 +17,18 @@ end
 local NAMES = { sx = "from_x", sy = "from_y", sz = "from_z", gx = "to_x", gy = "to_y", gz = "to_z", name = "id" }
 for _, name in ipairs(COLUMNS) do NAMES[name] = name end
 
+--- Other words for the two halves of a column's name.
+local SYNONYMS = { start = "from", origin = "from", source = "from", goal = "to", ["end"] = "to", destination = "to",
+  dest = "to", target = "to", latitude = "lat", longitude = "lon", long = "lon", lng = "lon" }
+
+local ADVICE = "use from_x, from_y, from_z, to_x, to_y, to_z, "
+  .. "or from_lat, from_lon, to_lat, to_lon with from_agl, to_amsl and the like"
+
 ---@param heading string such as "From Latitude" or "clearance (m)"
 ---@return string
 local function plain_name(heading)
   local name = heading:lower():gsub("%s*[(%[]m[)%]]$", ""):gsub("[%s%-]+", "_")
-  return (name:gsub("^start_", "from_"):gsub("^goal_", "to_"):gsub("latitude$", "lat"):gsub("longitude$", "lon"))
+  return (name:gsub("%l+", SYNONYMS))
 end
 
 --- The cells of the record that starts at `at`, and where the next starts; no cells if a quote never closes.
@@ -82,6 +89,12 @@ local function place_columns(headings)
     if places[name] then return nil, ("two columns stand for %s; keep one"):format(name) end
     if name then places[name] = i end
   end
+  for _, side in ipairs { "from", "to" } do
+    local function has(part) return places[side .. "_" .. part] end
+    if not (has "x" and has "y" and has "z" or has "lat" and has "lon") then
+      return nil, ("the header lacks columns for the %s; %s"):format(side == "to" and "goal" or "start", ADVICE)
+    end
+  end
   return places
 end
 
@@ -97,10 +110,7 @@ function queries.read(file)
   end
   local text = files.decode(bytes):gsub("\26$", "") .. "\n"
   local headings, separator, at = find_header(text)
-  if not headings then
-    return nil, file .. ": no header names the columns; use from_x, from_y, from_z, to_x, to_y, to_z, "
-      .. "or from_lat, from_lon, to_lat, to_lon with from_agl, to_amsl and the like"
-  end
+  if not headings then return nil, file .. ": no header names the columns; " .. ADVICE end
   local places, fault = place_columns(headings)
   if not places then return nil, file .. ": " .. fault end
   local rows = {}

@@ -4,8 +4,8 @@ local files = require "wend.files"
 
 local results = {}
 
-local HEADER = "row,id,status,length,min_distance,climb,expanded,waypoints,message\n"
-local JOURNAL_VERSION = "wend batch journal 1 "
+local HEADER = "row,id,status,length,min_distance,climb,expanded,waypoints,message,positions\n"
+local JOURNAL_VERSION = "wend batch journal 2 "
 local LIMIT = 4e9 -- bytes
 
 --- On one line, and never a formula to a spreadsheet.
@@ -16,6 +16,18 @@ local function cell(text)
   return text:find '[",]' and '"' .. text:gsub('"', '""') .. '"' or text
 end
 
+--- Three fields of each waypoint, as one cell.
+---@param path wend.Path
+---@param a string
+---@param b string
+---@param c string
+---@return string
+local function triples(path, a, b, c)
+  local points = {}
+  for i, point in ipairs(path) do points[i] = ("(%.15g %.15g %.15g)"):format(point[a], point[b], point[c]) end
+  return '"' .. table.concat(points, " ") .. '"'
+end
+
 --- No timing is in a row, so that the same query always gives the same bytes.
 ---@param row table
 ---@param status string
@@ -23,14 +35,14 @@ end
 ---@param message? string
 ---@return string
 function results.line(row, status, path, message)
-  local figures = ",,,,"
+  local figures, positions = ",,,,", ""
   if path then
-    local points, stats = {}, path.stats
-    for i, point in ipairs(path) do points[i] = ("%.15g %.15g %.15g"):format(point.x, point.y, point.z) end
-    figures = ('%.4f,%.4f,%.4f,%d,"(%s)"'):format(
-      path.length, stats.min_distance, stats.climb, stats.expanded, table.concat(points, ") ("))
+    local stats = path.stats
+    figures = ("%.4f,%.4f,%.4f,%d,%s"):format(
+      path.length, stats.min_distance, stats.climb, stats.expanded, triples(path, "x", "y", "z"))
+    if path.map.georeferenced then positions = triples(path, "lat", "lon", "amsl") end
   end
-  return ("%d,%s,%s,%s,%s\n"):format(row.row, cell(row.id), status, figures, cell(message))
+  return ("%d,%s,%s,%s,%s,%s\n"):format(row.row, cell(row.id), status, figures, cell(message), positions)
 end
 
 ---@param lines table<integer, string>

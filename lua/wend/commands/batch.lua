@@ -31,7 +31,8 @@ again to go on after an interruption. The status is 2 if a row was bad, else 1 i
   run = function(arguments, given)
     if given.merge then
       local rows, problem = wend.batch.merge(arguments, given.output)
-      return print("rows: " .. (rows or error(problem, 0)))
+      print("rows: " .. (rows or error(problem, 0)))
+      return wend.note("wrote %s", given.output)
     end
     if #arguments < 2 then options.fail "name a map, and then a CSV file of queries" end
     local file = table.remove(arguments)
@@ -40,6 +41,7 @@ again to go on after an interruption. The status is 2 if a row was bad, else 1 i
     if not summary then error(fault, 0) end
     if summary.resumed > 0 then wend.note("took %d rows over from an interrupted run", summary.resumed) end
     print(describe(summary))
+    wend.note("wrote %s", given.output)
     local statuses = summary.statuses
     if statuses.bad_row then
       wend.note("wend: %s has bad rows; the column 'message' of %s says why", file, given.output)
