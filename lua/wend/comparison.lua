@@ -122,8 +122,9 @@ end
 ---@param measure table
 ---@return string
 function Comparison:cell(row, measure)
-  local function rounded(value, digits)
-    return (value >= 100 and "%.0f" or value < 0.1 and "%.2g" or "%." .. digits .. "f"):format(value)
+  local function decimals(value, usual) -- enough for two significant digits
+    if value >= 100 then return 0 end
+    return value > 0 and math.min(math.max(usual, 1 - math.floor(math.log(value, 10))), 12) or usual
   end
   local figure = row[measure.name]
   if not figure.mean then return "-" end
@@ -131,9 +132,8 @@ function Comparison:cell(row, measure)
     local text = (figure.mean >= 100 and "%.0f" or "%.3g"):format(figure.mean) .. measure.unit
     return row == self.rows[1] and text or "(" .. text .. ")"
   end
-  local digits = measure.name == "length" and 3 or 2
-  local places = rounded(figure.ratio, digits):match "%.(%d+)$" or ""
-  return rounded(figure.ratio, digits) .. (figure.error and ("±%." .. #places .. "f"):format(figure.error) or "")
+  local format = "%." .. decimals(figure.ratio, measure.name == "length" and 3 or 2) .. "f"
+  return format:format(figure.ratio) .. (figure.error and "±" .. format:format(figure.error) or "")
 end
 
 --- The sentence that says what the figures are.

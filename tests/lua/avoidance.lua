@@ -337,6 +337,7 @@ check.test("wend avoid compares pilots, and writes a trial", function()
 
   run = command("--to", "115,30,10", "--trial", 2, "--seed", 5, "-o", "a.png", "-o", "a.json", "-o", "a.csv")
   check.contains(run.out, "Trial 2, pilot default: arrived")
+  check.contains(run.out, "its body passing the nearest obstacle by")
   local record = assert(wend.json.decode(check.read "a.json"))
   check.equal(record.seconds, data.pilots[1].outcomes[2].seconds)
   check.equal(select(2, check.read "a.csv":gsub("\n", "")), #record.track + 1)

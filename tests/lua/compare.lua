@@ -30,6 +30,7 @@ check.test("ratios and their errors are over the queries that all planners solve
   check.contains(comparison, "2.000±0.289")
   check.contains(comparison, "no path for 1 of 4")
   check.contains(comparison:csv(), '\n"\'=a,""b""",3,1,0,4,2,')
+  check.contains(comparison_of({ 1000, 1000 }, { 0.9, 1.1 }), "0.0010±0.0001")
   check.contains(comparison_of({ 0, 0 }, { 1, 2 }), "(1.5 m)")
   check.contains(comparison_of({ false }, { 1 }), "0 queries")
 end)

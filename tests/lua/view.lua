@@ -164,7 +164,7 @@ check.test("a replay's clearance counts its obstacles where they are at the time
   local map, at = views.room()
   local tightest = data_of { map = map, replay = views.trial(at) }.routes[1].tightest
   -- From the sphere's centre the vehicle is at (t - 1, 4 - 2 t), which is least at t = 1.8.
-  check.equal(tightest.label, ("%.2f m"):format(math.sqrt(0.8) - 0.5))
+  check.equal(tightest.label, ("%.2f m from the vehicle's centre"):format(math.sqrt(0.8) - 0.5))
   check.near(tightest.at[1], 3.8, 0.1)
 end)
 

@@ -20,7 +20,8 @@ end
 ---@return string
 function report.trial(trial)
   return ("Trial %d, pilot %s: %s after %.1f s%s."):format(trial.number, trial.pilot, ending_of(trial), trial.seconds,
-    trial.success and (", passing the nearest obstacle by %.2f m"):format(math.floor(100 * trial.gap) / 100) or "")
+    trial.success and (", its body passing the nearest obstacle by %.2f m"):format(math.floor(100 * trial.gap) / 100)
+      or "")
 end
 
 --- The route and the vehicle.

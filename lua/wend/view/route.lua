@@ -47,7 +47,10 @@ local function tightest_of(map, track, points)
     local distance, where = clearance_of(map, track, point, points[i + 1] or point, least)
     if distance < least then least, at = distance, where end
   end
-  return at and scenes.tightest(at, least)
+  local mark = at and scenes.tightest(at, least)
+  -- A trial's title counts from the vehicle's body.
+  if mark and track.obstacles and track.obstacles[1] then mark.label = mark.label .. " from the vehicle's centre" end
+  return mark
 end
 
 --- What is above and below the line, in even stretches. It is looked at every half voxel, so a mast shows at any scale.
