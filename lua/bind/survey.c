@@ -78,6 +78,30 @@ static int spot(lua_State *lua) {
                : 1 + bind_push_vector(lua, wend_vector_of(found.height, found.low, found.high));
 }
 
+/* thin_returns(map, low x, low y, high x, high y) -> the points in that rectangle */
+static int thin_returns(lua_State *lua) {
+    const wend_map *map = bind_map(lua, 1);
+    const wend_layout *layout = wend_map_layout(map);
+    const wend_surface *surface = wend_map_surface(map);
+    wend_vector low =
+        wend_to_voxels(layout, wend_vector_of(luaL_checknumber(lua, 2), luaL_checknumber(lua, 3), 0));
+    wend_vector high =
+        wend_to_voxels(layout, wend_vector_of(luaL_checknumber(lua, 4), luaL_checknumber(lua, 5), 0));
+    lua_Integer count = 0;
+    lua_newtable(lua);
+    if (!surface) return 1;
+    for (int y = (int)fmin(fmax(low.y, 0), layout->size.y); y < fmin(high.y, layout->size.y); y++)
+        for (int x = (int)fmin(fmax(low.x, 0), layout->size.x); x < fmin(high.x, layout->size.x); x++) {
+            if (!wend_map_is_thin(map, x, y)) continue;
+            bind_push_point(lua,
+                            wend_vector_of(layout->origin.x + (x + 0.5) * layout->resolution,
+                                           layout->origin.y + (y + 0.5) * layout->resolution,
+                                           surface->top[(size_t)y * (size_t)layout->size.x + (size_t)x]));
+            lua_rawseti(lua, -2, ++count);
+        }
+    return 1;
+}
+
 /* layers(map) -> top and ground as packed floats, cover as bytes; or nothing */
 static int layers(lua_State *lua) {
     const wend_map *map = bind_map(lua, 1);
@@ -91,9 +115,9 @@ static int layers(lua_State *lua) {
 }
 
 BIND_MODULE(survey) {
-    static const luaL_Reg functions[] = {{"anchor", anchor}, {"to_earth", to_earth}, {"to_local", to_local},
-                                         {"cell", cell},     {"spot", spot},         {"layers", layers},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"anchor", anchor}, {"to_earth", to_earth}, {"to_local", to_local},         {"cell", cell},
+        {"spot", spot},     {"layers", layers},     {"thin_returns", thin_returns}, {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

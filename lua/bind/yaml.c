@@ -8,7 +8,7 @@ static void release_document(void *document) { wend_yaml_free(document); }
 static void push_value(lua_State *lua, const wend_yaml *value) {
     luaL_checkstack(lua, 3, "YAML");
     if (value->kind == WEND_YAML_NULL) {
-        lua_pushnil(lua);
+        lua_pushvalue(lua, 2);
     } else if (value->kind == WEND_YAML_BOOLEAN) {
         lua_pushboolean(lua, *value->text == 't' || *value->text == 'T');
     } else if (value->kind == WEND_YAML_NUMBER) {
@@ -25,10 +25,11 @@ static void push_value(lua_State *lua, const wend_yaml *value) {
         push_value(lua, value->items[i + 1]), lua_setfield(lua, -2, value->items[i]->text);
 }
 
-/* decode(text) -> value, or nil and a message */
+/* decode(text, what a null reads as) -> value, or nil and a message */
 static int decode(lua_State *lua) {
     size_t length;
     const char *text = luaL_checklstring(lua, 1, &length);
+    lua_settop(lua, 2);
     void **document = bind_new_handle(lua, "wend YAML", release_document);
     lua_toclose(lua, -1);
     *document = wend_yaml_parse(text, length);

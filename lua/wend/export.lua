@@ -10,6 +10,7 @@ local core = require "wend.core.documents"
 local failure = require "wend.failure"
 local files = require "wend.files"
 local modules = require "wend.modules"
+local note = require "wend.note"
 local options = require "wend.options"
 
 local export = {}
@@ -76,6 +77,10 @@ local function mission_text(mission, target)
   local done, text = pcall(target.format.write_mission, mission)
   if not done then return nil, ("%s: %s"):format(target.name, text) end
   local read, report = target.format.read_mission(text), mission.report
+  if (mission.autopilot or report and report.vehicle.autopilot) == "px4" and not read.autopilot then
+    note("Warning: %s cannot say that it is for PX4, and is not proved for ArduPilot; check it with --vehicle px4, "
+      .. "or write a .plan", target.name)
+  end
   if not report then return text end
   local again = require("wend.mission.check").judge(read, report.map, report.settings)
   if again.safe or again.verdict == report.verdict then return text end

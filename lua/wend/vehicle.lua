@@ -48,8 +48,13 @@ local function read(file)
   local text, problem = files.read_text(file, LARGEST_FILE)
   if not text then error(problem, 0) end
   local done, fields = pcall(function()
-    local decoded, mistake = yaml.decode(text)
-    return options.check(mistake and error(mistake, 0) or decoded, FIELDS, "a vehicle")
+    local empty = {}
+    local decoded, mistake = yaml.decode(text, empty)
+    if mistake then error(mistake, 0) end
+    for name, value in pairs(type(decoded) == "table" and decoded or empty) do
+      if value == empty then options.fail("'%s' has no value; give it one, or leave the line out", name) end
+    end
+    return options.check(decoded, FIELDS, "a vehicle")
   end)
   return done and fields or options.fail("%s: %s", file, fields)
 end

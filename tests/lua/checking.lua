@@ -53,6 +53,55 @@ check.test("a blocked return to launch fails a mission that commands one, and wa
   verdict("safe", "landing", mended)
 end)
 
+check.test("the return height that a warning names is the least that is safe, or none is and it says why", function()
+  local rows = { TAKE_OFF, { 16, 20, 15, 20 }, { 16, 120, 15, 20 }, { 16, 120, 45, 20 } }
+  local function advice(given) return table.concat(mission(table.unpack(rows)):check(map, given).warnings) end
+  local least = tonumber(advice(AT_3):match "at least (%d+) m above home, which also clears everything")
+  check.near(least, 60 + 3, 1)
+  check.contains(advice { clearance = 3, ceiling = 90 }, ("at least %d m above home, and at most 90 m"):format(least))
+  check.contains(advice { clearance = 3, ceiling = 50 }, "no return height will do, because of the ceiling of 50 m")
+  check.contains(advice { clearance = 3, keep_out = { name = "pond", centre = town:at(45, 45), radius = 5 } },
+    "no return height will do, because of the keep-out zone 'pond'")
+  rows[5] = { 20, frame = 2 }
+  for height, wanted in pairs { [least] = "safe", [least - 1] = "unsafe" } do
+    verdict(wanted, wanted == "safe" and "Safe" or ("at least %d m"):format(least), mission(table.unpack(rows)),
+      { clearance = 3, vehicle = { autopilot = "ardupilot", return_height = height } })
+  end
+  rows = { TAKE_OFF, { 16, 20, 15, 20 }, { 16, 100, 15, 20 }, { 16, 100, 68, 20 }, { 16, 35, 72, 20 },
+    { 16, 35, 112, 20 }, { 16, 14, 112, 8 } }
+  check.contains(advice(AT_3), ("at least 15 m above home; %d m clears everything"):format(least))
+  check.contains(town:waypoints("a.waypoints", { 55, 45, 100 }, { { 22, 55, 45, 70 }, { 16, 86, 45, 70 },
+    { 16, 86, 45, 20 } }):check(map, { clearance = 3, vehicle = "px4" }), "so near to home px4 climbs to 3")
+end)
+
+check.test("a mission that is not where the survey is hears only that, and a fence is no flight", function()
+  local far = town:waypoints("far.waypoints", { 9000, 45, 100 }, { TAKE_OFF, { 16, 9100, 45, 20 } })
+  check.equal(tostring(far:check(map, AT_3)),
+    "Not judged: the mission is 8860 m off the map; is this the right survey?")
+  check.equal(select(2, far:repair(map, AT_3)).reason, "off_map")
+  local slipped = mission(TAKE_OFF, { 16, 20, 20, 20 }, { 16, 30, 20, 20 })
+  slipped.items[3].lat = -slipped.items[3].lat
+  local report = verdict("unproven", "is a minus sign missing", slipped)
+  check.contains(report, "item 3 is")
+  assert(report.seconds == 0 and report:save("far.png", "far.html", "far.json"))
+  mission({ 16, 20, 45, 0 }, { 5003, 50, 50, params = { 40 } })
+  for _, words in ipairs { { "check" }, { "repair", "-o", "a.plan" } } do
+    local run = check.wend(words[1], town.file, "theirs.waypoints", "--clearance", 3, table.unpack(words, 2))
+    check.equal(run.status, 2)
+    check.contains(run.err, "is a fence, not a flight; give it to --keep-in or --keep-out")
+  end
+end)
+
+check.test("a file that cannot name PX4 is written with a warning, and its check says what it assumed", function()
+  for file, silent in pairs { ["px4.waypoints"] = false, ["px4.plan"] = true } do
+    local run = check.wend("plan", town.file, "--from", town:word(20, 45), "--to", town:word(120, 45), "--clearance", 3,
+      "--vehicle", "px4", "-o", file)
+    check.equal(not run.err:find "check it with %-%-vehicle px4", silent)
+    check.contains(assert(wend.read_mission(file)):check(map, AT_3), silent and "the vehicle is px4"
+      or "the vehicle is ardupilot, with an acceptance radius of 2 m; the file names none")
+  end
+end)
+
 check.test("unknown space is never safe, whatever the map's own rule", function()
   local over_the_lake = mission(TAKE_OFF, { 16, 40, 97, 20 }, { 16, 115, 97, 20 })
   verdict("unsafe", "unknown space", over_the_lake)
@@ -200,6 +249,7 @@ check.test("a repair changes only what is unsafe, and lists it", function()
   for _, vehicle in ipairs { "ardupilot", "px4" } do
     local mended, changes = repaired(original, { clearance = 3, vehicle = vehicle })
     check.contains(changes, "planned the leg to item 4 anew")
+    assert(tonumber(changes:match "item 4 anew: %d+ new waypoints?, ([%d.]+) m longer") > 1)
     check.contains(changes, "raised item 6")
     local kept = 1
     for _, item in ipairs(mended.items) do
@@ -226,9 +276,10 @@ end)
 check.test("the mission's own fence counts", function()
   local fenced = mission(TAKE_OFF, { 16, 20, 10, 20 }, { 16, 120, 10, 20 })
   fenced.fence = { { keep = "out", centre = town:at(40, 8), radius = 6 } }
-  verdict("unsafe", "a zone", fenced)
+  verdict("unsafe", "in keep-out zone 1 of the mission's fence", fenced)
   check.equal(repaired(fenced).fence[1].radius, 6)
-  verdict("unsafe", "ceiling", mission(TAKE_OFF, { 16, 20, 10, 60 }), { clearance = 3, ceiling = 50 })
+  verdict("unsafe", "too high for the ceiling of 50 m", mission(TAKE_OFF, { 16, 20, 10, 60 }),
+    { clearance = 3, ceiling = 50 })
 end)
 
 check.test("a survey item stays whole unless a repair must enter it, and unknown keys stay", function()
@@ -246,6 +297,18 @@ check.test("a survey item stays whole unless a repair must enter it, and unknown
   end
   check.equal(with_survey(15)[2].type, "ComplexItem")
   for _, item in ipairs(with_survey(45)) do check.equal(item.type, "SimpleItem") end
+end)
+
+check.test("a corner is mended where the fault is that of an earlier one that crowds it", function()
+  for _, rows in ipairs {
+    { { 22, nil, nil, 29 }, { 16, 20, 12, 37 }, { 16, 33, 45, 28 }, { 16, 115, 64, 36 }, { 16, 104, 27, 43 },
+      { 16, 116, 39, 4 } },
+    { { 22, nil, nil, 10 }, { 16, 109, 74, 15 }, { 16, 44, 17, 30 }, { 16, 118, 104, 17 }, { 16, 122, 111, 19 },
+      { 16, 127, 12, 25 } },
+  } do
+    repaired(mission(table.unpack(rows)), { clearance = 3, vehicle = "px4" })
+    assert(follower.fly(map, "mended.plan", wend.vehicle "px4", 4) >= 3)
+  end
 end)
 
 check.test("seeded missions are repaired into ones that a point mass flies safely", function()

@@ -91,6 +91,23 @@ check.test("a wire across a leg of 500 m is cleared in the file", function()
   assert(follower.fly(field.map, "wire.waypoints", wend.vehicle(), 4) >= 3)
 end)
 
+check.test("a row of thin returns near the flight is a warning; a pole, trees and a roof are not", function()
+  local street = land.new("street.las", 160, 80, function(x, y)
+    if y == 40.5 and x < 70 and x % 3 == 0.5 and math.abs(x - 35) > 6 then return 109, 100 end
+    if x == 110.5 and y == 20.5 then return 109, 100 end
+    if x > 110 and (x % 8 - 4) ^ 2 + (y - 40) ^ 2 < 5 then return 109, 100 end
+    return land.within(x, y, 110, 55, 140, 70) and 109 or 100
+  end)
+  local function warned(x, z)
+    local path = assert(street.map:plan { from = street:at(x, 5, z), to = street:at(x, 75, z), clearance = 3 })
+    local found = tostring(assert(path:mission())):find "there may be a wire at [^\n]* 9 m above the ground" ~= nil
+    check.equal(tostring(path):find "may be a wire" ~= nil, found)
+    return found
+  end
+  assert(warned(35, 106) and warned(35, 113) and warned(80, 106))
+  assert(not warned(35, 116) and not warned(90, 106) and not warned(105, 106))
+end)
+
 local slope = land.new("slope.las", 140, 30, function(x) return 1500 + (x > 20 and 0.3 * (20 - x)
   or 0) + (x > 80 and 0.5 * (x - 80) or 0) end)
 
@@ -141,6 +158,8 @@ check.test("a vehicle is read from YAML, and a bad one is explained", function()
   assert(vehicle.speed == 7 and vehicle.item_limit == 500 and vehicle.climb_power > 500)
   check.raises("heavy.yaml: a vehicle has no option 'sped'; did you mean 'speed'?", wend.vehicle,
     check.write("heavy.yaml", "autopilot: px4\nsped: 7\n"))
+  check.raises("heavy.yaml: 'acceptance_radius' has no value", wend.vehicle,
+    check.write("heavy.yaml", "autopilot: px4\nacceptance_radius:\n"))
   check.raises("needs 'autopilot'", wend.vehicle, check.write("heavy.yaml", ""))
   check.raises("'acceptance_radius' must be at most", wend.vehicle, { autopilot = "px4", acceptance_radius = 200 })
   check.raises("did you mean 'ardupilot'", wend.vehicle, "arduplot")

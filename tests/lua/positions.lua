@@ -93,6 +93,11 @@ check.test("swapped coordinates, and a position off the map, each have a reason 
   local _, why = plan { to = { lat = place.lon, lon = place.lat } }
   check.equal(why.reason, "goal_swapped")
   assert(plan { to = why.nearest })
+  for _, slipped in ipairs { { lat = -place.lat, lon = place.lon }, { lat = place.lat, lon = -place.lon } } do
+    _, why = plan { to = slipped }
+    check.contains(why, "is a minus sign missing")
+    check.near(why.nearest.lat + why.nearest.lon, place.lat + place.lon, 1e-12)
+  end
   _, why = plan { from = town:at(-300, 30) }
   check.equal(why.reason, "start_off_map")
   check.near(why.nearest.lon, town:at(0, 30).lon, 3e-5)

@@ -101,7 +101,7 @@ end)
 check.test("a zone thinner than a voxel, or larger than the map, still blocks", function()
   local _, why = plan { keep_out = { polygon = { field:at(40, -9e4), field:at(40.01, -9e4), field:at(70.01, 9e4) } } }
   check.equal(why.reason, "no_path")
-  check.contains(why, "Without the zones there is a route")
+  check.contains(why, "Without the zones there is a route, which is barred by a keep-out zone")
   local country = { { lat = 40, lon = 0 }, { lat = 40, lon = 20 }, { lat = 55, lon = 20 }, { lat = 55, lon = 0 } }
   assert(not plan { keep_out = { polygon = country } } and plan { keep_in = { polygon = country } })
   assert(plan { keep_out = { polygon = country,
@@ -157,6 +157,29 @@ check.test("a ceiling and a floor follow the ground, and a ceiling that is too l
   check.near(why.ceiling, 24, 2)
 end)
 
+check.test("what breaks a rule hears which rule it is, and is offered a place that works", function()
+  local school, far = { name = "school", polygon = SQUARE }, { name = "far", centre = field:at(130, 100), radius = 9 }
+  local zones = { far, school }
+  local function refused(part, given, which)
+    local _, why = plan(given)
+    check.contains(why, part)
+    given[which] = why.nearest
+    assert(plan(given))
+  end
+  refused("the goal is in the keep-out zone 'school'", { keep_out = zones, to = field:at(60, 60, 120) }, "to")
+  refused("it is in the keep-out zone 'school'", { keep_out = zones, to = field:at(60, 60) }, "to")
+  refused("m from the keep-out zone 'school'", { keep_out = zones, to = field:at(72, 60) }, "to")
+  refused("it is outside the keep-in zone 'school'", { keep_in = school, to = field:at(60, 60) }, "from")
+  refused("the goal is too low for the floor of 10 m", { floor = 10, to = field:at(60, 60, 108) }, "to")
+  refused("the goal is in or on an obstacle", { keep_out = zones, to = field:at(32, 20, 120) }, "to")
+  check.contains(select(2, plan { keep_out = zones, via = { field:at(60, 60, 120) } }), "stop 1 is in the keep-out")
+  local straight, low = assert(assert(plan { floor = 15 }):mission()), { name = "low", polygon = SQUARE, top = 106 }
+  local report = straight:check(map, { clearance = 2, keep_out = { low, school } })
+  check.contains(report:summary(), "would be in the keep-out zone 'school'")
+  assert(not tostring(report):find "ceiling" and not tostring(report):find "'low'")
+  check.contains(straight:check(map, { clearance = 2, floor = 30 }), "would be too low for the floor of 30 m")
+end)
+
 check.test("a bad zone is refused with its file and its cause", function()
   local function refused(part, name, content)
     check.contains(select(2, wend.read_zones(check.write(name, content))), name .. ": ")
@@ -190,6 +213,22 @@ check.test("stops come in the order given, or the best one, and holds are writte
   check.equal(table.concat(best.order), "231")
   local mission = assert(best:mission())
   check.equal(mission.items[#mission.items - 2].params[1], 8)
+end)
+
+check.test("the command takes a hold, and remarks on the order and on a route that goes nowhere", function()
+  local function command(...)
+    return check.wend("plan", field.file, "--from", field:word(10, 60), "--clearance", 2, ...)
+  end
+  local run = command("--to", field:word(100, 60), "--via", field:word(80, 60, 115) .. ",12s", "--via",
+    field:word(40, 60) .. ",3s", "--order", "best", "-o", "held.waypoints")
+  check.contains(run.out, "the best order of the stops is 2, 1")
+  local holds = {}
+  for _, item in ipairs(assert(wend.read_mission "held.waypoints").items) do
+    holds[#holds + 1] = item.command == 16 and item.params[1] > 1 and item.params[1] or nil
+  end
+  check.equal(table.concat(holds, " "), "3 12")
+  check.contains(command("--to", "home").out, "the route goes nowhere")
+  check.contains(command("--to", field:word(100, 60) .. ",tens").err, "does not end in a hold")
 end)
 
 check.test("the best order equals a search of all orders, and beyond twelve stops untangles a circle", function()

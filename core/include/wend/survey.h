@@ -36,6 +36,10 @@ typedef struct wend_surface {
 /* NULL unless the map comes from an aerial survey. */
 WEND_API const wend_surface *wend_map_surface(const wend_map *map);
 
+/* Whether the highest return of a survey's cell is well above the ground, with little as high round it: a
+ * wire or a pole, and not a crown or a roof. The column must be in the map. */
+WEND_API bool wend_map_is_thin(const wend_map *map, int x, int y);
+
 /* The returns in the cells that come within some distance of a point, whose z does not count. */
 typedef struct wend_spot {
     double low, high; /* NaN without returns */

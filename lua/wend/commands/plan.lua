@@ -10,7 +10,7 @@ local tour = require "wend.planning.tour"
 
 local function place(name, help, repeated)
   return { name = name, kind = "any", value = "P", help = help, required = not repeated, repeated = repeated,
-    parse = function(text) return name == "to" and text == "home" and text or shared.parse_position(text) end }
+    parse = function(text) return name == "to" and text == "home" and text or shared.parse_stop(text) end }
 end
 
 local OPTIONS = options.join(tour.options, {
@@ -74,8 +74,9 @@ return {
   usage = "MAP --from P --to P [--via P]... --clearance M [-o FILE]...",
   details = [[
 A point P is x,y,z or, on a georeferenced map, lat,lon,30agl or lat,lon,312amsl, or lat,lon to
-take off or land there. MAP may be a folder, or several tiles. The extension of each FILE picks
-its format: .plan, .waypoints, .geojson, .kml, .gpx, .csv, .png or .html (a 3D view).
+take off or land there; a last part such as ,10s holds there for so long. MAP may be a folder,
+or several tiles. The extension of each FILE picks its format: .plan, .waypoints, .geojson,
+.kml, .gpx, .csv, .png or .html (a 3D view).
 
   wend plan survey.laz --from 48.7844,9.1842 --to 48.7854,9.1801,30agl --clearance 5 -o a.plan -o a.png]],
   arguments = { least = 0, most = math.huge },

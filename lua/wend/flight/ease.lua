@@ -70,11 +70,16 @@ local function way_out(points, fault)
     vector.direction(points[fault.index + 1], corner)))
 end
 
---- The leg beside which a fault lies, and the share of the way along it.
+--- The leg beside which a fault lies, and the share of the way along it. Where corners crowd, that may be the
+--- short cut from an earlier one.
 local function leg_beside(points, fault)
   local a, b = points[fault.index], points[fault.index + 1]
   local distance, share = vector.from_segment(fault.nearest.at, a, b)
   if not fault.corner then return a, b, share end
+  for i = fault.index - 1, math.max(fault.index - model.MOST_CROWDED, 1), -1 do
+    local off, along = vector.from_segment(fault.nearest.at, points[i], b)
+    if off < math.min(distance, 1e-3) then return points[i], b, along end
+  end
   local earlier_distance, earlier_share = vector.from_segment(fault.nearest.at, points[fault.index - 1], a)
   if earlier_distance < distance then return points[fault.index - 1], a, earlier_share end
   return a, b, share
@@ -110,7 +115,8 @@ function Easing:run()
 end
 
 --- Runs until no fault is left. Where moving fails, `ask_less` is called for the points of that corner or
---- leg, then for their neighbours, and they start again from their anchors.
+--- leg, then for their neighbours, then for the corners that may still pull at the vehicle there; and the
+--- nearest start again from their anchors.
 ---@param ask_less fun(point: wend.LoosePoint): boolean false if the point has nothing more to give up
 ---@return wend.Shape? fault one that nothing mends
 function Easing:settle(ask_less)
@@ -128,7 +134,9 @@ function Easing:settle(ask_less)
     end
     for _, fault in ipairs(faults) do
       local last = fault.corner and fault.index or fault.index + 1
-      if not ask(fault.index, last) and not ask(fault.index - 2, last + 1) then return fault end
+      local gave = ask(fault.index, last) or ask(fault.index - 2, last + 1)
+        or ask(fault.index - model.MOST_CROWDED - 1, last)
+      if not gave then return fault end
       for i = math.max(fault.index - 2, 1), math.min(last + 2, #self.points) do
         self:move(self.points[i], self.points[i].anchor)
       end

@@ -18,7 +18,7 @@ local vector = require "wend.vector"
 local model = {}
 
 --- How many earlier corners may still pull at the vehicle.
-local MOST_CROWDED = 3
+model.MOST_CROWDED = 3
 
 --- The height that a return climbs to for each metre from home, at the most: the defaults of ArduPilot's
 --- RTL_CONE_SLOPE and of PX4's RTL_CONE_ANG.
@@ -56,7 +56,7 @@ end
 local function add_early_turn(shape, before, corner, after, came, vehicle)
   local on_leg, left = turning_point(corner, before, vehicle), turning_point(corner, came[1], vehicle)
   local leaving, places = { left, corner }, { corner, on_leg, vector.span(on_leg, left) > 1e-4 and left or nil }
-  for i = 2, math.min(#came, 1 + MOST_CROWDED) do
+  for i = 2, math.min(#came, 1 + model.MOST_CROWDED) do
     if vector.span(came[1], left) < 2 * vector.span(came[1], came[i]) then
       leaving[#leaving + 1], places[#places + 1] = came[i], came[i]
     end
@@ -175,13 +175,19 @@ function model.nearest(map, shape, reach)
   return nearest
 end
 
+--- The most that a return to launch from a point is sure to climb to, in metres above home.
+---@return number
+function model.return_cone(from, home, vehicle)
+  return RETURN_CONE[vehicle.autopilot] * vector.level_span(from, home)
+end
+
 --- The lowest z at which a return to launch may fly home from a point.
 ---@param from wend.Point
 ---@param home wend.Point
 ---@param vehicle wend.Vehicle
 ---@return number
 function model.return_height(from, home, vehicle)
-  local climb = math.min(vehicle.return_height, RETURN_CONE[vehicle.autopilot] * vector.level_span(from, home))
+  local climb = math.min(vehicle.return_height, model.return_cone(from, home, vehicle))
   return vehicle.return_height > 0 and math.max(from.z, home.z + climb) or from.z
 end
 

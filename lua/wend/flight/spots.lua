@@ -1,5 +1,6 @@
 --- The rule for take-off and landing: an open spot, and nothing in the way straight above it.
 ---@private
+local airspace = require "wend.planning.airspace"
 local failure = require "wend.failure"
 local model = require "wend.flight.model"
 local options = require "wend.options"
@@ -69,12 +70,14 @@ end
 
 --- What keeps a vehicle from going straight up or down at a place, in words; nil if nothing does.
 ---@param map wend.Map
----@param blocked wend.Map the map with any zones
+---@param space wend.Airspace
 ---@param top wend.Point
 ---@return string?
-function spots.obstacle(map, blocked, top)
+function spots.obstacle(map, space, top)
   local spot = map:spot(top)
   if not spot then return "it is off the map" end
+  local within = airspace.breach(space, { { top, top, top } }, 0, true)
+  if within and within.rule.kind == "zone" then return "it is " .. within.words end
   if not spot.open then
     if not spot.span or spot.span < spots.OPEN then return "the survey lacks returns there" end
     return ("the returns within %d m of it span %.1f m in height"):format(spots.OPEN, spot.span)
@@ -82,23 +85,27 @@ function spots.obstacle(map, blocked, top)
   -- The voxels of the spot itself reach this high at the most.
   local buffer = map.info and map.info.options and map.info.options.vertical_buffer or 0
   local clear = vector.at_height(top, spot.high + buffer + 1.001 * map.resolution)
-  if top.z > clear.z and not model.is_clear(blocked, clear, top, 0) then
-    return "the way straight above it is blocked"
-  end
+  if top.z <= clear.z or model.is_clear(space.columns, clear, top, 0) then return nil end
+  local breach = airspace.breach(space, { { clear, top, top } }, 0, true)
+  return "the way straight above it is " .. (breach and breach.words or "blocked")
 end
 
 --- Why a vehicle cannot take off or land at a place, with the nearest one where it can; nil if it can.
 ---@param map wend.Map
----@param blocked wend.Map
+---@param space wend.Airspace
 ---@param top wend.Point
 ---@param which "start"|"goal"
 ---@return wend.Failure?
-function spots.refusal(map, blocked, top, which)
-  local obstacle = spots.obstacle(map, blocked, top)
+function spots.refusal(map, space, top, which)
+  local obstacle = spots.obstacle(map, space, top)
   if not obstacle then return nil end
   local open, distance = nearest(top, math.max(map.resolution, 1), FARTHEST_SUGGESTION, function(place)
     local foot = spots.foot(map, place)
-    return foot and not spots.obstacle(map, blocked, vector.at_height(foot, math.max(top.z, foot.z + 10)))
+    if not foot then return false end
+    local climb = math.min(math.max(top.z - foot.z, 10), (space.ceiling or math.huge) / 2)
+    local above = vector.at_height(foot, foot.z + climb)
+    return not spots.obstacle(map, space, above)
+      and not airspace.breach(space, { { above, above, above } }, space.clearance or 0, true)
   end)
   local remedy = open and ("the nearest open spot is %s, %.0f m away"):format(spots.show(map, open), distance)
     or ("there is no open spot within %d m"):format(FARTHEST_SUGGESTION)

@@ -53,6 +53,20 @@ function commands.has_position(command)
   return POSITIONED[command] ~= nil
 end
 
+--- Whether a parameter is given: both 0 and NaN stand for "not set".
+---@param value number
+---@return boolean
+function commands.is_set(value)
+  return value == value and value ~= 0
+end
+
+--- Whether an item gives a latitude and a longitude of its own.
+---@param item wend.Item
+---@return boolean
+function commands.has_place(item)
+  return item.lat == item.lat and item.lon == item.lon and (item.lat ~= 0 or item.lon ~= 0)
+end
+
 --- Whether a command is known to leave the vehicle's course as it is.
 ---@param command integer
 ---@return boolean

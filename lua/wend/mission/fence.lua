@@ -2,6 +2,7 @@
 ---@private
 local Mission = require "wend.mission"
 local commands = require "wend.mission.commands"
+local options = require "wend.options"
 
 local fence = {}
 
@@ -45,6 +46,18 @@ function fence.zone_at(items, first)
     polygon[#polygon + 1] = { lat = items[i].lat, lon = items[i].lon }
   end
   return #polygon == size and size >= 3 and { keep = keep, polygon = polygon } or nil, #polygon
+end
+
+--- Raises for a fence that is given as a flight. A ground station may save one with a waypoint at home.
+---@param mission wend.Mission
+function fence.refuse_as_flight(mission)
+  if #mission.fence == 0 then return end
+  for _, item in ipairs(mission.items) do
+    local at_home = item.command == commands.WAYPOINT and mission.home
+      and math.abs(item.lat - mission.home.lat) + math.abs(item.lon - mission.home.lon) < 1e-6
+    if not at_home and item.command ~= commands.FENCE_RETURN then return end
+  end
+  options.fail("%s is a fence, not a flight; give it to --keep-in or --keep-out", mission.source or "this mission")
 end
 
 return fence

@@ -13,7 +13,7 @@ local gaps = require "wend.flight.gaps"
 local heights = {}
 
 local RESTS_ON = {
-  home = "the vehicle is armed at home, since the whole flight moves with the height where it is",
+  home = "the vehicle is armed at home; arming it higher or lower would move the whole flight by as much",
   sea = "the autopilot's sea level is the survey's; a receiver's can differ by metres, or by tens on the ellipsoid",
   terrain = "the autopilot's terrain is the survey's ground; its own data is far coarser",
 }
@@ -23,8 +23,9 @@ local WORDS = { home = "home", sea = "sea level", terrain = "terrain" }
 ---@param mission wend.Mission
 ---@param map wend.Map
 ---@param flight wend.Itinerary
+---@param settings wend.Judging
 ---@return wend.Heights
-function heights.account(mission, map, flight)
+function heights.account(mission, map, flight, settings)
   local info, seen = map.info or {}, {}
   local account = { unit = info.vertical_unit or "metre", datum = info.vertical_crs, above = {}, assumptions = {},
     home = flight.home and map:surface(flight.home) and flight.home.z, home_in_file = mission.home
@@ -39,6 +40,9 @@ function heights.account(mission, map, flight)
       assume(RESTS_ON[above])
     end
   end
+  local vehicle = settings.vehicle
+  assume(("the vehicle is %s, with an acceptance radius of %g m"):format(vehicle.name, vehicle.acceptance_radius)
+    .. (settings.vehicle_unnamed and "; the file names none, so give --vehicle if it is another" or ""))
   for _, sentence in ipairs(flight.assumptions) do assume(sentence) end
   return account
 end

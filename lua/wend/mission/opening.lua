@@ -3,6 +3,7 @@
 local wend = require "wend"
 local check = require "wend.mission.check"
 local commands = require "wend.mission.commands"
+local fence = require "wend.mission.fence"
 local open_options = require "wend.open_options"
 local options = require "wend.options"
 local shared = require "wend.planning.options"
@@ -15,8 +16,7 @@ opening.options = options.join(check.options, shared.rule_flags, { shared.output
 local function positions_of(mission, home)
   local positions = {}
   local function add(place)
-    if place and place.lat and place.lat + place.lon == place.lat + place.lon
-      and (place.lat ~= 0 or place.lon ~= 0) then
+    if place and place.lat and commands.has_place(place) then
       positions[#positions + 1] = { lat = place.lat, lon = place.lon }
     end
   end
@@ -36,6 +36,7 @@ end
 function opening.run(arguments, given, work)
   local mission, problem = wend.read_mission(table.remove(arguments))
   if not mission then error(problem, 0) end
+  fence.refuse_as_flight(mission)
   local positions, settings = positions_of(mission, given.home), options.pick(given, check.options)
   if #positions == 0 then options.fail("%s: it holds no position, so there is nothing to judge", mission.source) end
   settings.vehicle = settings.vehicle and wend.vehicle(settings.vehicle)

@@ -13,6 +13,7 @@ local spots = require "wend.flight.spots"
 ---@field clearance? number the least, of a leg or a corner
 ---@field at? wend.Point where that is, with `lat`, `lon` and `amsl`
 ---@field near? string what is nearest there
+---@field breach? string how it breaks a rule of the air, in words
 ---@field room? number beside a take-off or a landing; nil if it is more than `looked`
 ---@field looked? number
 ---@field problem? string why a take-off or a landing is not safe
@@ -25,6 +26,7 @@ local spots = require "wend.flight.spots"
 ---@field least? wend.Part the leg or corner with the least clearance
 ---@field way_home? wend.Part the straight return from the last point, where the mission commands none
 ---@field doubts { item?: integer, text: string }[] what cannot be judged
+---@field astray? string says that the mission is not where the map is; nothing else was judged
 ---@field warnings string[]
 ---@field heights wend.Heights
 ---@field gaps wend.Crossing[]
@@ -41,8 +43,8 @@ local MOST_FAULTS_LISTED = 5
 ---@private
 function Report.new(mission, map, settings, flight)
   local report = setmetatable({ map = map, settings = settings, clearance = settings.clearance,
-    vehicle = settings.vehicle,
-    items = #mission.items, doubts = flight.doubts, heights = heights.account(mission, map, flight),
+    vehicle = settings.vehicle, astray = flight.astray,
+    items = #mission.items, doubts = flight.doubts, heights = heights.account(mission, map, flight, settings),
     parts = {}, warnings = {}, gaps = {}, tracks = {} }, metatable)
   -- What was said of unknown space on opening is said here anew, since a check blocks it whatever the map did.
   for _, warning in ipairs(map.info and map.info.warnings or {}) do
@@ -77,18 +79,17 @@ end
 
 --- What an unsafe leg or corner does, to follow "would".
 ---@private
-function Report.fault(map, part)
-  return ("%s %s at %s"):format(part.clearance == 0 and "enter" or ("pass %s from"):format(metres(part.clearance)),
-    part.near, spots.show(map, part.at))
+function Report.fault(part)
+  if part.breach then return "be " .. part.breach end
+  return ("%s %s"):format(part.clearance == 0 and "enter" or ("pass %s from"):format(metres(part.clearance)), part.near)
 end
 
 local function describe_fault(map, part)
   if part.problem then
     return ("the %s at %s is not open: %s"):format(part.kind, spots.show(map, part.at), part.problem)
   end
-  return ("%s%s would %s"):format(part.kind == "corner" and "the " or part.kind == "return" and "the return from "
-    or "the leg ",
-    part.name, Report.fault(map, part))
+  local subject = part.kind == "corner" and "the " or part.kind == "return" and "the return from " or "the leg "
+  return ("%s%s would %s at %s"):format(subject, part.name, Report.fault(part), spots.show(map, part.at))
 end
 
 local function describe_room(part)
@@ -103,6 +104,7 @@ function Report:headline()
     return ("Safe: the flight keeps %g m"):format(self.clearance)
       .. (self.least and ("; its least clearance is %s"):format(metres(self.least.clearance)) or "")
   end
+  if self.astray then return "Not judged: " .. self.astray end
   if self.verdict == "unproven" then return "Not proved safe: a part of the mission cannot be judged" end
   local count = 0
   for _, part in ipairs(self.parts) do count = count + (part.safe and 0 or 1) end
@@ -136,6 +138,7 @@ end
 --- The report without the table of legs.
 ---@return string
 function Report:summary()
+  if self.astray then return self:headline() end
   local lines = { self:headline() }
   for _, fault in ipairs(faults(self)) do lines[#lines + 1] = "  " .. fault end
   lines[#lines + 1] = "Mission of " .. self:totals()

@@ -48,11 +48,12 @@ return function(path, given)
   if not points then return nil, why end
   spots.need_surface(map, "a mission")
   local space = airspace.of(path)
-  why = spots.refusal(map, space.columns, points[1], "start")
-    or path.lands and spots.refusal(map, space.columns, points[#points], "goal")
+  why = spots.refusal(map, space, points[1], "start")
+    or path.lands and spots.refusal(map, space, points[#points], "goal")
   if why then return nil, why end
   local mission = mission_of(path, points, vehicle, given.heights)
   mission.report = check.judge(mission, map, { clearance = path.clearance, vehicle = vehicle, airspace = space })
+  mission.report.stops = path.stops
   if path.partial then
     table.insert(mission.report.warnings, "the path is partial: the mission ends short of the goal")
   end

@@ -14,7 +14,7 @@ Plot.__index = Plot
 ---@private
 ---@return wend.Plot
 function Plot.new(page, box, low, high)
-  return setmetatable({ page = page, box = box, low = low, high = high }, Plot)
+  return setmetatable({ page = page, box = box, low = low, high = high, taken = {} }, Plot)
 end
 
 --- The corners of the smallest rectangle round some lists of points.
@@ -90,24 +90,53 @@ function Plot:dots(points, style)
   end)
 end
 
---- Marks a point with a large dot and a label, which keeps clear of earlier labels where it can.
+local function overlap(a, b)
+  return a[1] < b[1] + b[3] and b[1] < a[1] + a[3] and a[2] < b[2] + b[4] and b[2] < a[2] + a[4]
+end
+
+local function is_free(plot, area)
+  local box = plot.box
+  for _, other in ipairs(plot.taken) do
+    if overlap(area, other) then return false end
+  end
+  return area[1] >= box[1] and area[1] + area[3] <= box[1] + box[3]
+    and area[2] >= box[2] and area[2] + area[4] <= box[2] + box[4]
+end
+
+local function shows(plot, x, y)
+  return overlap({ x - 1, y - 1, 2, 2 }, plot.box)
+end
+
+--- Writes a text beside a point, where it covers no mark and no other label; or with `align = "centre"`, on the
+--- point. It is left out if there is no such place.
+---@param point table
+---@param text string
+---@param style wend.Style
+function Plot:label(point, text, style)
+  local x, y = self:place(point)
+  local width, height, centred = self.page:measure(text, style), (style.size or 13) + 3, style.align == "centre"
+  for _, rise in ipairs(not shows(self, x, y) and {} or centred and { 0, 1, -1, 2, -2 } or { 0.8, -0.8, 1.8, -1.8 }) do
+    for _, left in ipairs { centred and x - width / 2 or x + 8, x - 8 - width, x + 8 } do
+      local area = { left, y - (rise + 0.5) * height, width, height }
+      if is_free(self, area) then
+        table.insert(self.taken, area)
+        self.page:text(left + (centred and width / 2 or 0), y - rise * height, text, style)
+        return
+      end
+    end
+  end
+end
+
+--- Marks a point with a large dot, and a label as plot:label writes it.
 ---@param point table
 ---@param label? string
 ---@param colour? integer
 function Plot:mark(point, label, colour)
   local x, y = self:place(point)
-  local box, style = self.box, { colour = colour, bold = true, halo = true }
-  if x < box[1] - 1 or x > box[1] + box[3] + 1 or y < box[2] - 1 or y > box[2] + box[4] + 1 then return end
+  if not shows(self, x, y) then return end
   self.page:circle(x, y, { size = 6, fill = colour or picture.colours.ink, colour = picture.colours.paper, width = 2 })
-  if not label then return end
-  local width = self.page:measure(label, style)
-  x, y = x + 10 + width < box[1] + box[3] and x + 10 or x - 10 - width, math.max(y - 13, box[2] + 10)
-  self.labels = self.labels or {}
-  for _, other in ipairs(self.labels) do
-    if x < other.x + other.width and other.x < x + width and math.abs(y - other.y) < 15 then y = other.y + 24 end
-  end
-  table.insert(self.labels, { x = x, y = y, width = width })
-  self.page:text(x, y, label, style)
+  table.insert(self.taken, { x - 7, y - 7, 14, 14 })
+  if label then self:label(point, label, { colour = colour, bold = true, halo = true }) end
 end
 
 return Plot

@@ -1,6 +1,7 @@
 --- The height profile of a route, against what lies under and beside it.
 ---@private
 local picture = require "wend.picture"
+local scenes = require "wend.picture.scenes"
 local vector = require "wend.vector"
 
 local colours = picture.colours
@@ -62,6 +63,16 @@ local function surface_series(map, samples, clearance)
   end
   return { { points = beside, fill = BESIDE, label = ("within %g m to either side"):format(clearance) },
     { points = under, fill = SOLID, label = "surface under the route" } }
+end
+
+--- A height above the ground along the route; without a survey, above z = 0.
+local function limit_series(map, samples, name, height)
+  local points = {}
+  for i, sample in ipairs(samples) do
+    points[i] = { (sample.from + sample.to) / 2, (map:surface(sample.middle) or { ground = 0 }).ground + height }
+  end
+  return { points = points, colour = colours[name == "ceiling" and 2 or 3], width = 1.5, dash = 6,
+    label = ("%s, %g m"):format(name, height) }
 end
 
 --- Rectangles for the voxels of one state in the upright sheet through the route.
@@ -132,13 +143,22 @@ return function(page, box, scene)
   else
     y_axis.low, y_axis.high = height_range(map, lines)
   end
+  for _, name in ipairs { "ceiling", "floor" } do
+    series[#series + 1] = scene[name] and limit_series(map, samples, name, scene[name])
+  end
+  local colour = scenes.route_colour(scene)
   for i, line in ipairs(lines) do
-    series[#series + 1] = { points = line, colour = colours.route, width = 3, label = i == 1 and "route" or nil }
+    series[#series + 1] = { points = line, colour = colour, width = 3, label = i == 1 and "route" or nil }
   end
   local chart = page:chart { box = box, x = { label = "Distance over the ground, m" }, y = y_axis, series = series }
   if not surveyed then chart:shape(sheet(chart, map, samples, "occupied"), { fill = SOLID }) end
   draw_unknown(chart, map, samples)
-  for _, line in ipairs(lines) do chart:route(line) end
+  for _, line in ipairs(lines) do chart:route(line, { colour = colour }) end
+  for _, stretch in ipairs(scene.unsafe or {}) do
+    local start = lines[stretch.track][stretch.leg]
+    local function place(point) return { start[1] + vector.level_span(start.point, point), point.z } end
+    chart:line({ place(stretch[1]), place(stretch[2]) }, scenes.UNSAFE)
+  end
   for i, mark in ipairs(scene.marks) do
     chart:mark(i == 1 and { length, mark.at.z } or along(lines, mark.at), nil, mark.colour)
   end

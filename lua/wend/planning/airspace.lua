@@ -1,9 +1,11 @@
 --- The rules of the air: zones, a ceiling and a floor, as blocked space in a copy of the map.
 ---@private
 local core = require "wend.core.airspace"
+local files = require "wend.files"
+local model = require "wend.flight.model"
 local options = require "wend.options"
 local outline = require "wend.planning.outline"
-local raster = require "wend.planning.raster"
+local rules_of = require "wend.planning.rules"
 
 ---@class wend.Zone
 ---@field keep? "in"|"out"
@@ -21,6 +23,10 @@ local raster = require "wend.planning.raster"
 ---@field map wend.Map with every rule
 ---@field columns wend.Map without the floor, which a take-off and a landing must cross
 ---@field zones { keep: string, name: string, label?: string, polygons: table[] }[] in the map's coordinates
+---@field rules wend.Rule[]
+---@field clearance? number
+---@field ceiling? number
+---@field floor? number
 ---@field capped boolean some rule limits how high a flight may go
 ---@field revision integer of the map that it was made of
 
@@ -34,7 +40,6 @@ local ZONE = {
 }
 
 local LEVEL = { { name = "agl", kind = "number" }, { name = "amsl", kind = "number" } }
-local BELOW_ALL, ABOVE_ALL = { height = -math.huge }, { height = math.huge }
 
 local function level(given, name)
   if given == nil then return nil end
@@ -43,7 +48,8 @@ local function level(given, name)
   return { height = given.agl or given.amsl, above_ground = given.agl ~= nil }
 end
 
-local function placed_zone(map, zone, keep)
+---@param place? string where a zone without a name can be found
+local function placed_zone(map, zone, keep, place)
   zone = options.check(zone, ZONE, "a zone")
   local name = zone.name and ("the zone '%s'"):format(zone.name) or "a zone"
   local shapes = (zone.polygon and 1 or 0) + (zone.parts and 1 or 0) + (zone.centre and 1 or 0)
@@ -58,8 +64,14 @@ local function placed_zone(map, zone, keep)
   if bottom and top and bottom.above_ground == top.above_ground and bottom.height >= top.height then
     options.fail("the top of %s must be above its bottom", name)
   end
-  return { keep = zone.keep, name = name, label = zone.name, polygons = outline.polygons(map, zone, name),
-    bottom = bottom, top = top }
+  local title = zone.name and ("the keep-%s zone '%s'"):format(zone.keep, zone.name)
+    or place and ("keep-%s zone %s"):format(zone.keep, place) or ("a keep-%s zone"):format(zone.keep)
+  return { keep = zone.keep, name = files.decode(title), label = zone.name, bottom = bottom, top = top,
+    polygons = outline.polygons(map, zone, name) }
+end
+
+local function add_numbered(map, list, keep, zones, origin)
+  for i, zone in ipairs(list) do table.insert(zones, placed_zone(map, zone, keep, ("%d of %s"):format(i, origin))) end
 end
 
 --- Adds a zone, a file of them, or a list of either.
@@ -67,7 +79,7 @@ local function gather(map, source, keep, zones)
   if type(source) == "string" then
     local read, problem = require "wend.read_zones" (source)
     if not read then error(problem, 0) end
-    local done, mistake = pcall(gather, map, read, keep, zones)
+    local done, mistake = pcall(add_numbered, map, read, keep, zones, source)
     return done or options.fail("%s: %s", source, mistake)
   end
   options.check_value(source, { name = "keep_" .. keep, kind = "table" })
@@ -75,49 +87,18 @@ local function gather(map, source, keep, zones)
   for _, item in ipairs(source) do gather(map, item, keep, zones) end
 end
 
-local function in_cells(polygons, layout)
-  local function converted(item)
-    if item.x then
-      return { x = (item.x - layout.low.x) / layout.resolution, y = (item.y - layout.low.y) / layout.resolution }
-    end
-    local list = {}
-    for i, part in ipairs(item) do list[i] = converted(part) end
-    return list
-  end
-  return converted(polygons)
-end
-
-local function block_all(map, bottom, top)
-  core.block(map.handle, 0, 0, math.huge, math.huge, bottom, top)
-end
-
-local function block_zone(map, zone)
-  local layout, inside = map:layout(), zone.keep == "in"
-  if not inside and #zone.polygons == 0 then return end
-  local bottom, top = not inside and zone.bottom or BELOW_ALL, not inside and zone.top or ABOVE_ALL
-  -- Space that reaches down to the ground takes in whatever dips below it, too.
-  if bottom.above_ground and bottom.height <= 0 then bottom = BELOW_ALL end
-  raster.blocked(in_cells(zone.polygons, layout), zone.keep, layout.size, function(row, first, past)
-    core.block(map.handle, first, row, past, row + 1, bottom, top)
-  end)
-  if inside and zone.bottom and (zone.bottom.height > 0 or not zone.bottom.above_ground) then
-    block_all(map, BELOW_ALL, zone.bottom)
-  end
-  if inside and zone.top then block_all(map, zone.top, ABOVE_ALL) end
-end
-
 --- The zones that some rules name, in a map's coordinates.
 ---@param map wend.Map
----@param rules { keep_out?: any, keep_in?: any }
+---@param rules { keep_out?: any, keep_in?: any, fence?: wend.Zone[] }
 ---@return table[]
 function airspace.zones(map, rules)
   local zones = {}
+  add_numbered(map, rules.fence or {}, "out", zones, "the mission's fence")
   gather(map, rules.keep_out or {}, "out", zones)
   gather(map, rules.keep_in or {}, "in", zones)
   return zones
 end
 
---- A ceiling and a floor limit the route itself, so their blocked space begins a clearance beyond them.
 ---@param map wend.Map
 ---@param rules { clearance: number, zones: table[], ceiling?: number, floor?: number }
 ---@return wend.Airspace
@@ -125,18 +106,55 @@ function airspace.new(map, rules)
   if rules.ceiling and rules.floor and rules.floor >= rules.ceiling then
     options.fail("the ceiling of %g m must be above the floor of %g m", rules.ceiling, rules.floor)
   end
-  local columns = (#rules.zones > 0 or rules.ceiling) and map:copy() or map
-  local capped = rules.ceiling ~= nil
-  for _, zone in ipairs(rules.zones) do
-    block_zone(columns, zone)
-    capped = capped or #zone.polygons > 0 and zone[zone.keep == "in" and "top" or "bottom"] ~= nil
+  local space = { map = map, columns = map, zones = rules.zones, rules = rules_of(rules), capped = false,
+    clearance = rules.clearance, ceiling = rules.ceiling, floor = rules.floor, revision = map:revision() }
+  for i, rule in ipairs(space.rules) do
+    if i == 1 or rule.kind == "floor" then space.map = space.map:copy() end
+    if rule.kind ~= "floor" then space.columns = space.map end
+    rule.slabs(map:layout(), function(...) core.block(space.map.handle, ...) end)
+    space.capped = space.capped or rule.caps
   end
-  if rules.ceiling then
-    block_all(columns, { height = rules.ceiling + rules.clearance, above_ground = true }, ABOVE_ALL)
+  return space
+end
+
+local HAIR = 1e-6 -- voxels
+
+--- Whether a rule blocks a voxel that a point lies in or on.
+local function blocks(map, rule, point)
+  local layout, found = map:layout(), false
+  local function voxels(axis, value) return (value - layout.low[axis]) / layout.resolution end
+  local function edge(axis, side)
+    return layout.low[axis] + (voxels(axis, point[axis]) + side) // 1 * layout.resolution
   end
-  local limited = rules.floor and columns:copy() or columns
-  if rules.floor then block_all(limited, BELOW_ALL, { height = rules.floor - rules.clearance, above_ground = true }) end
-  return { map = limited, columns = columns, zones = rules.zones, capped = capped, revision = map:revision() }
+  for corner = 0, 3 do
+    local low = { x = edge("x", corner % 2 == 0 and -HAIR or HAIR), y = edge("y", corner < 2 and -HAIR or HAIR) }
+    local cell = map:surface { x = low.x + layout.resolution / 2, y = low.y + layout.resolution / 2 }
+    local function layer(at) return voxels("z", at.height + (at.above_ground and cell and cell.ground or 0)) end
+    rule.slabs({ low = low, resolution = layout.resolution, size = { x = 1, y = 1 } },
+      function(first, _, past, _, bottom, top)
+        local z = voxels("z", point.z)
+        found = found or first <= 0 and past > 0 and math.floor(layer(bottom)) <= z + HAIR
+          and z - HAIR <= math.ceil(layer(top))
+      end)
+  end
+  return found
+end
+
+--- What model.nearest finds among the rules, if the nearest thing to a shape is one of them.
+---@param space wend.Airspace
+---@param shape wend.Shape
+---@param clearance number
+---@param upright? boolean the shape is a take-off or a landing, which may cross the floor
+---@return { distance: number, at: wend.Point, rule: wend.Rule, words: string }? the words follow "is"
+function airspace.breach(space, shape, clearance, upright)
+  local nearest = #space.rules > 0
+    and model.nearest(upright and space.columns or space.map, shape, model.needed(clearance))
+  for _, rule in ipairs(nearest and space.rules or {}) do
+    if not (upright and rule.kind == "floor") and blocks(space.map, rule, nearest.blocked) then
+      nearest.rule, nearest.words = rule, rule.words(nearest.distance)
+      return nearest
+    end
+  end
 end
 
 --- The airspace under which a path was planned, on its map as that is now.

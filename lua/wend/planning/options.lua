@@ -50,4 +50,15 @@ function shared.parse_position(text)
     text)
 end
 
+--- Reads a position that may end in a hold: "lat,lon,30agl,10s".
+---@param text string
+---@return table position
+function shared.parse_stop(text)
+  local place, seconds = text:match "^(.*),%s*([^,]-)%s*[sS]%s*$"
+  local position = shared.parse_position(place or text)
+  position.hold = place and ((flags.numbers(seconds) or {})[1]
+    or options.fail("'%s' does not end in a hold; write whole seconds, as in lat,lon,30agl,10s", text))
+  return position
+end
+
 return shared

@@ -59,6 +59,18 @@ local function append(list, more)
   return table.move(more, 1, #more, #list + 1, list)
 end
 
+--- Polygons, or a part of them, counted in cells of some size from a low corner.
+---@param shape table
+---@param low { x: number, y: number }
+---@param cell { x: number, y: number }
+---@return table
+function raster.in_cells(shape, low, cell)
+  if shape.x then return { x = (shape.x - low.x) / cell.x, y = (shape.y - low.y) / cell.y } end
+  local list = {}
+  for i, part in ipairs(shape) do list[i] = raster.in_cells(part, low, cell) end
+  return list
+end
+
 --- Calls `block(row, first, past)` for the columns that polygons touch or, to keep in, do not hold whole.
 ---@param polygons table[] each a list of rings, of which one inside another is a hole
 ---@param keep "in"|"out"

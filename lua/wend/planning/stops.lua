@@ -1,5 +1,6 @@
 --- Turns what a user names (a point, a position, an orbit or a sweep) into points on the map.
 ---@private
+local astray = require "wend.planning.astray"
 local failure = require "wend.failure"
 local options = require "wend.options"
 local spots = require "wend.flight.spots"
@@ -35,20 +36,10 @@ local function checked(given, name)
   return given
 end
 
-local function lies_on(map, lat, lon)
-  if math.abs(lat) > 90 or math.abs(lon) > 360 then return false end
-  return map:contains(vector.at_height(map:to_local { lat = lat, lon = lon }, map:layout().low.z))
-end
-
---- Whether a position is off the map, but would be on it with latitude and longitude exchanged.
-function stops.is_swapped(map, position)
-  return not lies_on(map, position.lat, position.lon) and lies_on(map, position.lon, position.lat)
-end
-
 --- "x,y,z" whose x and y are a latitude and a longitude of this very map has most likely lost its suffix.
 function stops.refuse_lost_suffix(map, points)
   for _, point in ipairs(points) do
-    if map.georeferenced and point[1] and lies_on(map, point[1], point[2]) then
+    if map.georeferenced and point[1] and astray.lies_on(map, point[1], point[2]) then
       options.fail("%s,%s is a position on this map, so say what %s is above: %sagl or %samsl",
         point[1], point[2], point[3], point[3], point[3])
     end
@@ -56,21 +47,24 @@ function stops.refuse_lost_suffix(map, points)
 end
 
 local function off_the_map(map, given, which, title)
-  if given.lat and stops.is_swapped(map, given) then
+  local meant, slip
+  if given.lat then meant, slip = astray.meant(map, given) end
+  if slip == "swapped" then
     return failure.new(which .. "_swapped", ("%s has its latitude and longitude swapped; %.7f,%.7f is on the map")
-      :format(title, given.lon, given.lat), { nearest = { lat = given.lon, lon = given.lat } })
+      :format(title, meant.lat, meant.lon), { nearest = meant })
+  elseif meant then
+    return failure.new(which .. "_off_map", ("%s is %s"):format(title, astray.describe(map, given)),
+      { nearest = meant })
   end
   if given.lat and (math.abs(given.lat) > 90 or math.abs(given.lon) > 360) then
     options.fail("%s is at latitude %s, longitude %s, which is not on Earth", title, given.lat, given.lon)
   end
-  local layout, place = map:layout(), given.lat and map:to_local { lat = given.lat, lon = given.lon } or given
-  local nearest = { x = math.min(math.max(place.x, layout.low.x), layout.high.x),
-    y = math.min(math.max(place.y, layout.low.y), layout.high.y) }
-  local distance = vector.level_span(place, nearest)
+  local place = given.lat and map:to_local { lat = given.lat, lon = given.lon } or given
+  local distance, nearest = astray.distance(map, place)
   if distance < 1e-9 then return nil, place end
-  return failure.new(which .. "_off_map", ("%s is %s off the map, which comes nearest at %s"):format(title,
-    distance < 1e4 and ("%.0f m"):format(math.ceil(distance)) or ("%.0f km"):format(distance / 1000),
-    spots.show(map, nearest)), { nearest = map.georeferenced and map:to_earth(nearest) or nearest })
+  return failure.new(which .. "_off_map", ("%s is %s, which comes nearest at %s"):format(title,
+    astray.how_far(distance), spots.show(map, nearest)),
+    { nearest = map.georeferenced and map:to_earth(nearest) or nearest })
 end
 
 --- The place of a position on the map, with a z if it has a height.
@@ -98,11 +92,12 @@ function stops.locate(map, given, which, name, title)
 end
 
 --- Raises a stop, or one without a height from the surface, to the lowest point that keeps the clearance.
---- Where there is none it is left for the planner to refuse.
+--- Where the rules leave none it only clears the map, so that the refusal names the rule.
 ---@return boolean raised
 function stops.lift(map, airspace, stop, clearance)
   local from = stop.z or map:surface(stop).top + clearance
   local clear = spots.lowest_clear(airspace.map, vector.at_height(stop, from), clearance)
+    or spots.lowest_clear(map, vector.at_height(stop, from), clearance)
   stop.z = clear and clear.z or from
   return stop.z > from
 end

@@ -32,7 +32,7 @@ function Attempt:stop_at(position, which, name, title)
   local stop, why = stops.locate(self.map, position, which, name, title)
   if not stop or not stop.grounded then return stop, why end
   stops.lift(self.map, self.airspace, stop, self.given.clearance)
-  why = which ~= "via" and spots.refusal(self.map, self.airspace.columns, stop, which)
+  why = which ~= "via" and spots.refusal(self.map, self.airspace, stop, which)
   return not why and stop or nil, why or nil
 end
 
@@ -91,6 +91,11 @@ function Attempt:all_stops()
   if given.order == "best" and #order > 1 then order, why = self:best_order(start, goal) end
   if not order then return nil, why end
   local list = { start, order = order, notes = {} }
+  if given.order == "best" and #order > 1 then
+    list.notes[1] = "the best order of the stops is " .. table.concat(order, ", ")
+  elseif #order == 0 and vector.span(start, goal) < 1e-3 then
+    list.notes[1] = "the goal is the start and there is no stop between, so the route goes nowhere; add one with 'via'"
+  end
   for _, index in ipairs(order) do
     local visit, problem = self:visit(index, list[#list])
     if not visit then return nil, problem end
@@ -108,9 +113,21 @@ local function retold(why, reason, message)
   return failure.new(reason, message, fields)
 end
 
-local function leg_failure(why, list, i)
-  if #list == 2 then return why end
+--- The planner takes a rule for an obstacle, so an end that breaks one is explained here.
+function Attempt:broken_rule(why, stop)
+  local breach = stop and airspace.breach(self.airspace, { { stop, stop, stop } }, self.given.clearance)
+  return breach and function()
+    local remedy = why.nearest and ("; the nearest usable point is %s, %.1f m away")
+      :format(spots.show(self.map, why.nearest), vector.span(stop, why.nearest))
+    return ("%s is %s%s"):format(stop.name, breach.words, remedy or "")
+  end
+end
+
+function Attempt:leg_failure(why, list, i)
   local reason = why.reason:gsub("^goal_", i < #list and "via_" or "goal_")
+  local message = self:broken_rule(why, ({ start_blocked = list[i - 1], goal_blocked = list[i] })[why.reason])
+  if message then return retold(why, reason, message) end
+  if #list == 2 then return why end
   return retold(why, reason, function() return ("on the leg from %s to %s, %s"):format(list[i - 1].name, list[i].name,
     why) end)
 end
@@ -132,7 +149,7 @@ function Attempt:run()
   list[1].index = 1
   for i = 2, #list do
     local leg, problem = self:leg(list[i - 1], list[i])
-    if not leg then return nil, leg_failure(problem, list, i) end
+    if not leg then return nil, self:leg_failure(problem, list, i) end
     add_statistics(fields.stats, leg.stats)
     if leg.length > 0 or #list == i and #points == 1 then table.move(leg, 2, #leg, #points + 1, points) end
     if leg.partial then
@@ -166,6 +183,17 @@ local function lowest_ceiling(map, given, zones)
   return works
 end
 
+--- The zones that a path runs into, as the end of a sentence.
+local function zones_met(space, path)
+  local names = {}
+  for i = 2, #path do
+    local breach = airspace.breach(space, { { path[i - 1], path[i], path[i] } }, path.clearance, true)
+    local name = breach and breach.rule.name
+    if name and not names[name] then names[#names + 1], names[name] = name, true end
+  end
+  return #names > 0 and ", which is barred by " .. table.concat(names, " and ") or ""
+end
+
 --- Says so where the rules, and not the map, are what leaves no route.
 local function blame_rules(map, given, zones, why)
   if given.ceiling then
@@ -178,11 +206,13 @@ local function blame_rules(map, given, zones, why)
       end, { ceiling = function() return lowest_ceiling(map, given, zones) end })
     end
   end
-  if #zones == 0 and not given.floor then return why end
+  if #zones == 0 and not given.floor or why.reason ~= "no_path" then return why end
   return retold(why, why.reason, function()
-    if not attempt(map, given, {}) then return why.message end
-    return ("%s. Without the %s there is a route"):format(why,
-      #zones == 0 and "floor" or given.floor and "zones and the floor" or "zones")
+    local path = attempt(map, given, {})
+    if not path then return why.message end
+    local space = airspace.new(map, { clearance = given.clearance, zones = zones, floor = given.floor })
+    return ("%s. Without the %s there is a route%s"):format(why,
+      #zones == 0 and "floor" or given.floor and "zones and the floor" or "zones", zones_met(space, path))
   end)
 end
 

@@ -50,9 +50,9 @@ end
 --- Where a vehicle takes off and lands is not for a repair to choose.
 ---@return wend.Failure?
 local function closed_spot(draft)
-  local flight, columns = draft:follow(), draft.settings.airspace.columns
-  return flight.take_off and spots.refusal(draft.map, columns, flight.take_off, "start")
-    or flight.landing and spots.refusal(draft.map, columns, flight.landing, "goal")
+  local flight, space = draft:follow(), draft.settings.airspace
+  return flight.take_off and spots.refusal(draft.map, space, flight.take_off, "start")
+    or flight.landing and spots.refusal(draft.map, space, flight.landing, "goal")
 end
 
 ---@return wend.Failure?
@@ -78,11 +78,14 @@ return function(original, map, given)
   given = options.check(given, check.options, "mission:repair")
   local draft = Draft.new(original, check.prepare(original, map, given))
   local mission = draft.mission
-  local why = (draft.settings.home or not check.judge(mission, draft.map, draft.settings).safe) and run(draft)
+  local before = check.judge(mission, draft.map, draft.settings)
+  if before.astray then return nil, failure.new("off_map", before.astray) end
+  local why = (draft.settings.home or not before.safe) and run(draft)
   if why then return nil, why end
   local vehicle = draft.settings.vehicle
   mission.autopilot = mission.autopilot or not (mission.stored or {}).plan and vehicle.autopilot or nil
   mission.report = check.judge(mission, draft.map, draft.settings)
+  mission.report.original = #mission.changes > 0 and before.tracks or nil
   if mission.report.verdict == "unsafe" then return nil, mission.report:failure "even once repaired, the mission" end
   if #mission.items + (vehicle.autopilot == "ardupilot" and 1 or 0) > vehicle.item_limit then
     return nil, failure.new("too_many_items", ("the repaired mission has %d items, and %s holds %d; split it")

@@ -1,6 +1,7 @@
 --- The steps of a repair that give the waypoints, the take-off and the legs their clearance.
 ---@private
 local Mission = require "wend.mission"
+local airspace = require "wend.planning.airspace"
 local commands = require "wend.mission.commands"
 local corners = require "wend.flight.corners"
 local failure = require "wend.failure"
@@ -20,6 +21,13 @@ local function is_clear(draft, a, b)
   local space = draft.settings.airspace.map
   return space:contains(a) and space:contains(b)
     and not model.nearest(space, model.leg(space, a, b), draft.settings.clearance + corners.SPARE)
+end
+
+--- The words for the rule that a leg or a point breaks, if that is what is wrong with it.
+local function broken_rule(draft, a, b)
+  local space = draft.settings.airspace
+  local breach = airspace.breach(space, model.leg(space.map, a, b), draft.settings.clearance + corners.SPARE)
+  return breach and breach.words
 end
 
 --- The point itself if it has room, else the lowest one above it, else the nearest that the planner knows.
@@ -45,7 +53,8 @@ function legs.move_waypoints(draft)
         local point = usable(draft, visit)
         if not point or visit.role and vector.level_span(point, visit) > 0 then
           return nil, failure.new("waypoint_blocked", ("%s, at %s, is %s; move it"):format(draft:name(item),
-            spots.show(draft.map, visit), draft.map:surface(visit) and "blocked at every height" or "off the map"))
+            spots.show(draft.map, visit), not draft.map:surface(visit) and "off the map"
+              or broken_rule(draft, visit, visit) or "blocked at every height"))
         end
         moved[item] = true
         draft:put(item, point)
@@ -82,7 +91,9 @@ local function detour(draft, from, to)
     end
   end
   if not path then
-    return nil, failure.new("no_path", ("the leg to %s cannot be planned anew: %s"):format(draft:name(item), why))
+    local rule = broken_rule(draft, from, to)
+    return nil, failure.new("no_path", ("the leg to %s%s cannot be planned anew: %s"):format(draft:name(item),
+      rule and (", which is %s,"):format(rule) or "", why))
   end
   local points, added = thin(path, 1e-6), {}
   -- A return, a landing and a leg over terrain go their own way from the last waypoint, so that is their end.
@@ -93,8 +104,9 @@ local function detour(draft, from, to)
   if not with_end and (item.alt ~= item.alt or math.abs(item.alt) < 0.01 or item.lat ~= item.lat or item.lat == 0) then
     draft:put(item, to)
   end
-  draft:say("planned the leg to %s anew: %d new waypoint%s, %.0f m in place of %.0f", draft:name(item), #added,
-    #added == 1 and "" or "s", path.length, vector.span(from, to))
+  local longer = path.length - vector.span(from, to)
+  draft:say("planned the leg to %s anew: %d new waypoint%s, %s", draft:name(item), #added, #added == 1 and "" or "s",
+    longer < 0.05 and "at no extra length" or ("%.1f m longer"):format(longer))
   return added
 end
 
