@@ -230,13 +230,24 @@ static wend_yaml *parse(const unsigned char *text, size_t length, bool *not_utf8
     return done ? &builder.document->value : NULL;
 }
 
-/* Where Latin-1 has control codes, Windows has dashes and quotes; they become question marks. */
+/* The length of the UTF-8 letter of several bytes that begins here; 0 if none does. */
+static size_t letter_length(const unsigned char *text, size_t left) {
+    size_t length = *text < 0xC2 || *text > 0xF4 ? 0 : *text < 0xE0 ? 2 : *text < 0xF0 ? 3 : 4;
+    for (size_t i = 1; i < length; i++)
+        if (i == left || (text[i] & 0xC0) != 0x80) return 0;
+    return length;
+}
+
+/* Takes the bytes that are not UTF-8 for Latin-1. Where that has control codes, Windows has dashes and
+ * quotes; they become question marks. */
 static wend_yaml *parse_latin1(const unsigned char *text, size_t length) {
     unsigned char *utf8 = wend_allocate(length, 2), *end = utf8;
     if (!utf8) return NULL;
-    for (size_t i = 0; i < length; i++) {
-        if (text[i] >= 0xA0) *end++ = (unsigned char)(0xC0 | text[i] >> 6);
-        *end++ = text[i] < 0x80 ? text[i] : text[i] < 0xA0 ? '?' : text[i] & 0xBF;
+    for (size_t i = 0, sound = 0; i < length; i++) {
+        if (sound == 0) sound = text[i] < 0x80 ? 1 : letter_length(text + i, length - i);
+        if (sound == 0 && text[i] >= 0xA0) *end++ = (unsigned char)(0xC0 | text[i] >> 6);
+        *end++ = sound ? text[i] : text[i] < 0xA0 ? '?' : text[i] & 0xBF;
+        sound -= sound > 0;
     }
     bool not_text;
     wend_yaml *document = parse(utf8, (size_t)(end - utf8), &not_text);

@@ -111,6 +111,18 @@ local function from_utf16(bytes, order)
   end))
 end
 
+--- Keeps what is UTF-8, and takes every other byte for Latin-1.
+---@param bytes string
+---@return string
+local function with_strays_as_latin1(bytes)
+  local parts, from = {}, 1
+  while true do
+    local _, stray = utf8.len(bytes, from)
+    if not stray then return table.concat(parts) .. bytes:sub(from) end
+    parts[#parts + 1], from = bytes:sub(from, stray - 1) .. utf8.char(bytes:byte(stray)), stray + 1
+  end
+end
+
 --- Text as UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16 or Latin-1.
 ---@param bytes string
 ---@return string
@@ -119,8 +131,8 @@ function files.decode(bytes)
     bytes = from_utf16(bytes, "<")
   elseif bytes:find "^\xFE\xFF" or bytes:find "^\0[^\0]\0[^\0]" then
     bytes = from_utf16(bytes, ">")
-  elseif not utf8.len(bytes) then
-    bytes = bytes:gsub("^\xEF\xBB\xBF", ""):gsub("[\x80-\xFF]", function(byte) return utf8.char(byte:byte()) end)
+  else
+    bytes = with_strays_as_latin1(bytes)
   end
   return (bytes:gsub("^\u{FEFF}", ""):gsub("\r\n?", "\n"))
 end

@@ -13,6 +13,7 @@ check.test("text reads alike in each encoding", function()
   local saved = { "\xEF\xBB\xBFé\r\n", "\xFF\xFE\xE9\0\r\0\n\0", "\xFE\xFF\0\xE9\0\n", "\xE9\r" }
   for _, bytes in ipairs(saved) do check.equal(wend.files.decode(bytes), "é\n") end
   check.equal(wend.files.decode "\xFF\xFE\x3D\xD8\x81\xDE", "\u{1F681}")
+  check.equal(wend.files.decode "\xEF\xBB\xBFZürich, 5\xB0, Köln\xE9", "Zürich, 5°, Kölné")
 end)
 
 check.test("a file that cannot be read or written says why", function()
