@@ -60,6 +60,15 @@ static double axis_unit(PJ_CONTEXT *context, const PJ *crs, int axis) {
     return isfinite(unit) && unit > 0 ? unit : 0;
 }
 
+static bool points_down(PJ_CONTEXT *context, const PJ *vertical) {
+    PJ *axes = proj_crs_get_coordinate_system(context, vertical);
+    const char *direction = "";
+    if (axes) proj_cs_get_axis_info(context, axes, 0, NULL, NULL, &direction, NULL, NULL, NULL, NULL);
+    bool down = strcmp(direction, "down") == 0;
+    proj_destroy(axes);
+    return down;
+}
+
 /* A name comes from the file, and goes to terminals and JSON. */
 static void copy_name(char name[static 160], const PJ *object) {
     snprintf(name, 160, "%s", proj_get_name(object) ? proj_get_name(object) : "unnamed");
@@ -74,15 +83,41 @@ static void take_vertical(wend_crs *crs, const PJ *whole) {
     bool vertical = proj_get_type(part) == PJ_TYPE_VERTICAL_CRS;
     double unit = axis_unit(crs->context, part, vertical ? 0 : 2);
     if (crs->vertical_unit == 0) crs->vertical_unit = unit;
-    if (!crs->vertical_name[0] && vertical) copy_name(crs->vertical_name, part);
+    if (!crs->vertical_name[0] && vertical) {
+        copy_name(crs->vertical_name, part);
+        crs->has_depths = points_down(crs->context, part);
+    }
     if (!crs->vertical_name[0] && unit > 0) snprintf(crs->vertical_name, 160, "height above the ellipsoid");
     proj_destroy(part);
 }
 
-static void take_vertical_keys(wend_crs *crs, const wend_crs_record *record) {
+/* Esri and libLAS put the vertical part inside the horizontal one, where PROJ passes over it. */
+static double nested_vertical_unit(PJ_CONTEXT *context, const char *text) {
+    const char *part = strstr(text, "VERTCS[") ? strstr(text, "VERTCS[") : strstr(text, "VERT_CS[");
+    const char *unit = part ? strstr(part, "UNIT[") : NULL;
+    char metres[32], alone[128];
+    if (!unit || sscanf(unit, "UNIT[%*[^,], %31[0-9.eE+-]", metres) != 1) return 0;
+    snprintf(alone, sizeof alone, "VERT_CS[\"z\",VERT_DATUM[\"z\",2005],UNIT[\"z\",%s]]", metres);
+    PJ *vertical = parse(context, alone);
+    double length = vertical ? axis_unit(context, vertical, 0) : 0;
+    proj_destroy(vertical);
+    return length;
+}
+
+static void take_own_vertical(wend_crs *crs, const wend_crs_record *record, const PJ *written,
+                              wend_remarks *remarks) {
+    bool is_given = crs->vertical_unit > 0;
+    take_vertical(crs, written);
+    if (crs->vertical_unit == 0 && record->text)
+        crs->vertical_unit = nested_vertical_unit(crs->context, record->text);
     if (!record->keys) return;
-    if (crs->vertical_unit == 0)
-        crs->vertical_unit = wend_geokey_unit(crs->context, record, WEND_KEY_VERTICAL_UNIT);
+    double keyed = wend_geokey_unit(crs->context, record, WEND_KEY_VERTICAL_UNIT);
+    if (crs->vertical_unit == 0) crs->vertical_unit = keyed;
+    if (!is_given && keyed > 0 && fabs(crs->vertical_unit / keyed - 1) > 1e-3)
+        wend_warn(remarks,
+                  "The file states two units of height, the %s and the %s. The first is taken; if that is "
+                  "wrong, so is every height, and 'vertical_unit' mends it.",
+                  wend_unit_name(crs->vertical_unit), wend_unit_name(keyed));
     PJ *vertical = wend_geokey_crs(crs->context, record, WEND_KEY_VERTICAL);
     take_vertical(crs, vertical);
     proj_destroy(vertical);
@@ -97,6 +132,14 @@ static PJ *way_to_degrees(PJ_CONTEXT *context, const PJ *whole) {
     return longitude_first;
 }
 
+static bool is_old_ellipsoid(PJ_CONTEXT *context, const PJ *crs) {
+    PJ *ellipsoid = proj_get_ellipsoid(context, crs);
+    double radius = 0;
+    if (ellipsoid) proj_ellipsoid_get_parameters(context, ellipsoid, &radius, NULL, NULL, NULL);
+    proj_destroy(ellipsoid);
+    return fabs(radius - 6378137) > 1;
+}
+
 static bool take_horizontal(wend_crs *crs, const PJ *whole) {
     PJ *part = part_of(crs->context, whole, 0);
     if (!part) return true;
@@ -107,6 +150,7 @@ static bool take_horizontal(wend_crs *crs, const PJ *whole) {
     if (!angular && type != PJ_TYPE_VERTICAL_CRS && unit > 0) crs->horizontal_unit = unit;
     if (crs->to_degrees) {
         if (angular) crs->horizontal_unit = 0;
+        crs->has_old_ellipsoid = is_old_ellipsoid(crs->context, part);
         copy_name(crs->name, part);
         const char *authority = proj_get_id_auth_name(part, 0), *code = proj_get_id_code(part, 0);
         if (authority && code && strcmp(authority, "EPSG") == 0 && code[strspn(code, "0123456789")] == '\0')
@@ -184,6 +228,20 @@ static bool start_proj(wend_crs *crs) {
            wend_fail(WEND_SYSTEM_ERROR, "PROJ cannot find its database; install proj-data, or set PROJ_DATA");
 }
 
+/* Without its CRS a file is read as metres, which the CRS may deny. */
+static void review_set_aside(const wend_crs_record *record, double vertical_unit, wend_remarks *remarks) {
+    wend_crs own;
+    wend_crs_resolve(&own, record, &(wend_open_options){.vertical_unit = vertical_unit > 0 ? 1 : 0},
+                     &(wend_remarks){0});
+    double unit = own.horizontal_unit == 1 && own.vertical_unit > 0 ? own.vertical_unit : own.horizontal_unit;
+    if (unit != 1)
+        wend_warn(remarks,
+                  "The file measures by the %s, but without its CRS it is read as metres, so a clearance is "
+                  "not what it says.",
+                  wend_unit_name(unit));
+    wend_crs_release(&own);
+}
+
 bool wend_crs_resolve(wend_crs *crs, const wend_crs_record *record, const wend_open_options *options,
                       wend_remarks *remarks) {
     *crs = (wend_crs){.horizontal_unit = 1, .vertical_unit = options->vertical_unit, .scale = 1};
@@ -191,10 +249,16 @@ bool wend_crs_resolve(wend_crs *crs, const wend_crs_record *record, const wend_o
         if (!start_proj(crs)) return false;
         PJ *written = record->text ? parse(crs->context, record->text) : NULL;
         bool done = options->crs ? take_given(crs, options->crs) : take_own(crs, record, written, remarks);
-        if (!options->crs || crs->to_degrees) take_vertical(crs, written), take_vertical_keys(crs, record);
+        if (!options->crs || crs->to_degrees) take_own_vertical(crs, record, written, remarks);
         proj_destroy(written);
         if (!done) return false;
+        if (options->crs && !crs->to_degrees) review_set_aside(record, options->vertical_unit, remarks);
     }
+    if (crs->has_depths && options->vertical_unit == 0)
+        return wend_fail(WEND_BAD_INPUT,
+                         "its z are depths (%s), which count downwards; convert them to heights or, if they "
+                         "are heights, give 'vertical_unit'",
+                         crs->vertical_name);
     settle_units(crs, remarks);
     return true;
 }
@@ -210,6 +274,25 @@ wend_position wend_crs_to_earth(const wend_crs *crs, double x, double y) {
         proj_trans(crs->to_degrees, PJ_FWD, proj_coord(x * crs->scale, y * crs->scale, 0, HUGE_VAL)).xy;
     bool exists = fabs(degrees.y) <= 90 && fabs(degrees.x) <= 360;
     return exists ? (wend_position){degrees.y, degrees.x} : (wend_position){NAN, NAN};
+}
+
+void wend_crs_review_shift(const wend_crs *crs, wend_vector point, wend_remarks *remarks) {
+    const double usual = 4; /* metres, which EPSG states for NAD83 */
+    if (!crs->to_degrees || isnan(wend_crs_to_earth(crs, point.x, point.y).latitude)) return;
+    PJ *used = proj_trans_get_last_used_operation(crs->to_degrees);
+    if (!used) return;
+    double accuracy = proj_coordoperation_get_accuracy(crs->context, used);
+    if (crs->has_old_ellipsoid && proj_coordoperation_has_ballpark_transformation(crs->context, used))
+        wend_warn(remarks,
+                  "PROJ knows no shift from the datum of %s to WGS 84 here, so the map may lie hundreds of "
+                  "metres from its place; name the CRS by its code with the option 'crs'.",
+                  crs->name);
+    else if (accuracy > usual)
+        wend_warn(remarks,
+                  "The shift from the datum of %s to WGS 84 is good only to %g m; add that to the clearance, "
+                  "or install PROJ's grids for it.",
+                  crs->name, accuracy);
+    proj_destroy(used);
 }
 
 wend_vector wend_crs_from_earth(const wend_crs *crs, wend_position position) {

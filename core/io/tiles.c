@@ -151,6 +151,8 @@ bool wend_tiles_open(wend_tiles *tiles, const wend_sources *sources, const wend_
     report->file_extent = wend_nowhere();
     for (const wend_tile *tile = tiles->items; tile < tiles->items + tiles->count; tile++) {
         report->points += tile->count;
+        if (!wend_extent_is_empty(tile->extent) && wend_tile_is_wanted(tiles, tile))
+            wend_crs_review_shift(tile->crs, wend_extent_middle(tile->extent), &report->remarks);
         if (tile->crs == tiles->items->crs)
             report->file_extent = wend_extent_around(report->file_extent, tile->extent);
     }
