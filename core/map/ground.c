@@ -4,8 +4,14 @@
 #include "base/numbers.h"
 #include "map/relief.h"
 
+#include <string.h>
+
 static const double BLOCK_METRES = 4, WINDOW_METRES = 64;
 static const float PIT_DEPTH = 2, ROUGHNESS = 0.5f; /* metres */
+
+static const double WALL_SLOPE = 1, LARGEST_ROOF = 500 * 500; /* square metres */
+
+enum { UNSEEN, SEEN, ROOF }; /* marks in the search for roofs */
 
 typedef struct blocks {
     int columns, rows, cells; /* the last is a block's edge */
@@ -54,6 +60,58 @@ static void drop_pits(const blocks *grid) {
     WEND_EACH(block, all)
     grid->lowest[block_at(grid, block.x, block.y)] = grid->spare[block_at(grid, block.x, block.y)];
 }
+
+/* ---- Roofs that are wider than the window ---- */
+
+/* Blocks that are joined without a wall between them. */
+typedef struct terrace {
+    uint32_t *blocks;
+    size_t count, rim, drops; /* the last two count sides of blocks: all round it, and above a wall */
+} terrace;
+
+/* It marks the blocks in `spare`. */
+static void gather_terrace(const blocks *grid, wend_voxel first, float wall, terrace *level) {
+    wend_box all = wend_box_of_size(wend_voxel_of(grid->columns, grid->rows, 1));
+    *level = (terrace){.blocks = level->blocks, .count = 1};
+    grid->spare[level->blocks[0] = (uint32_t)block_at(grid, first.x, first.y)] = SEEN;
+    for (size_t i = 0; i < level->count; i++)
+        for (int side = 0; side < 4; side++) {
+            int block = (int)level->blocks[i];
+            wend_voxel next = wend_voxel_of(block % grid->columns, block / grid->columns, 0);
+            next.axis[side / 2] += side % 2 ? 1 : -1;
+            size_t other = block_at(grid, next.x, next.y);
+            float drop = wend_box_holds(all, next) ? grid->lowest[block] - grid->lowest[other] : NAN;
+            if (!(fabsf(drop) <= wall))
+                level->rim++, level->drops += drop > wall;
+            else if (grid->spare[other] == UNSEEN)
+                grid->spare[level->blocks[level->count++] = (uint32_t)other] = SEEN;
+        }
+}
+
+/* Leaves out each terrace that has walls down from most of its rim. A hill has slopes instead, and the land
+ * above a cliff goes on past the map's edge. */
+static bool drop_roofs(const blocks *grid, double edge) {
+    size_t count = block_at(grid, 0, grid->rows);
+    terrace level = {.blocks = wend_allocate(count, sizeof *level.blocks)};
+    if (!level.blocks) return false;
+    memset(grid->spare, 0, count * sizeof *grid->spare);
+    wend_box all = wend_box_of_size(wend_voxel_of(grid->columns, grid->rows, 1));
+    WEND_EACH(block, all) {
+        size_t first = block_at(grid, block.x, block.y);
+        if (grid->spare[first] != UNSEEN || isnan(grid->lowest[first])) continue;
+        gather_terrace(grid, block, (float)(WALL_SLOPE * edge), &level);
+        double area = (double)level.count * edge * edge;
+        if (3 * level.drops < 2 * level.rim || area < WINDOW_METRES * WINDOW_METRES || area > LARGEST_ROOF)
+            continue;
+        for (size_t i = 0; i < level.count; i++) grid->spare[level.blocks[i]] = ROOF;
+    }
+    for (size_t block = 0; block < count; block++)
+        if (grid->spare[block] == ROOF) grid->lowest[block] = NAN;
+    wend_free(level.blocks);
+    return true;
+}
+
+/* ---- The opening ---- */
 
 /* The highest of `sign` times the values within `radius` steps along a line. NaN does not count. */
 static void filter_line(const float *from, float *to, int count, size_t stride, int radius, float sign) {
@@ -104,6 +162,7 @@ bool wend_guess_ground(wend_relief *relief) {
     grid.classed = grid.lowest + count, grid.spare = grid.classed + count;
     bool done = gather(relief, &grid);
     if (done) drop_pits(&grid);
+    done = done && drop_roofs(&grid, grid.cells * relief->resolution);
     /* The second filter reaches one block farther, for on a slope a block's cells lie above its lowest. */
     done = done && filter(&grid, grid.lowest, radius, -1) && filter(&grid, grid.lowest, radius + 1, 1) &&
            filter(&grid, grid.classed, 2 * radius, 1) && pick_cells(relief, &grid);
