@@ -28,10 +28,11 @@ void wend_cloud_close(wend_cloud *cloud) {
 }
 
 static wend_cloud *open_las(wend_input *input, const char *path) {
-    (void)path;
     wend_las_header header;
-    if (wend_las_read_header(input, &header))
-        return header.compressed ? wend_laz_open(input, &header) : wend_las_open(input, &header);
+    if (wend_las_read_header(input, &header)) {
+        wend_cloud *cloud = header.compressed ? wend_laz_open(input, &header) : wend_las_open(input, &header);
+        return wend_cloud_if(cloud && (cloud->crs.keys || wend_cloud_read_prj(cloud, path)), cloud);
+    }
     wend_las_release_header(&header);
     wend_input_close(input);
     return NULL;

@@ -11,6 +11,11 @@ bool wend_read_scan(wend_tiles *tiles, wend_map **map);
 /* Warns of what makes a survey unsafe to fly by, though it reads well. */
 void wend_review_survey(const wend_tiles *tiles, const wend_relief *relief);
 
+/* Whether the bounds leave any point out of the map. */
+bool wend_bounds_cut(const wend_tiles *tiles);
+/* Warns if they do while the outside counts as free. */
+void wend_review_bounds(const wend_tiles *tiles);
+
 /* Puts the name of the first tile before the latest message, and is false. */
 static inline bool wend_blame_tiles(const wend_tiles *tiles) {
     wend_prefix_error(tiles->count > 1 ? "%s and the other tiles" : "%s", tiles->items->path);

@@ -42,12 +42,14 @@ bool wend_cursor_skip(wend_cursor *cursor, const char *text) {
 bool wend_cursor_line(wend_cursor *cursor, char *line, size_t size) {
     size_t length = 0;
     if (!wend_cursor_has(cursor, 1)) return false;
+    uint8_t byte = 0;
     while (wend_cursor_has(cursor, 1)) {
-        uint8_t byte = *cursor->at++;
+        byte = *cursor->at++;
         if (byte == '\n') break;
         if (length + 1 < size && (length || byte > ' ')) line[length++] = (char)byte;
     }
     while (length && (uint8_t)line[length - 1] <= ' ') length--;
     line[length] = '\0';
+    cursor->is_line_open = length && byte != '\n' && byte != '\r';
     return !cursor->failed;
 }

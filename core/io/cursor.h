@@ -11,7 +11,8 @@ enum { WEND_CURSOR_BYTES = 1 << 16, WEND_END_OF_FILE = -1 };
 typedef struct wend_cursor {
     wend_input *input;
     const uint8_t *at, *end;
-    bool failed; /* reading failed, and the latest error says why; the file then seems to end */
+    bool is_line_open; /* the latest line had text, and no end */
+    bool failed;       /* reading failed, and the latest error says why; the file then seems to end */
     uint8_t buffer[WEND_CURSOR_BYTES];
 } wend_cursor;
 

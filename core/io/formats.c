@@ -33,14 +33,19 @@ bool wend_find_beside(const char *path, const char *extension, char found[static
     return access(found, F_OK) == 0;
 }
 
+char *wend_read_beside(const char *name, size_t *length) {
+    wend_input *input = wend_input_open(name);
+    char *text = input ? wend_input_rest(input, 16 << 20, length) : NULL;
+    wend_input_close(input);
+    if (!text) wend_prefix_error("%s", name);
+    return text;
+}
+
 bool wend_cloud_read_prj(wend_cloud *cloud, const char *path) {
     char name[PATH_MAX];
     if (cloud->crs.text || !wend_find_beside(path, "prj", name)) return true;
-    size_t length;
-    wend_input *input = wend_input_open(name);
-    char *text = cloud->crs.text = input ? wend_input_rest(input, 1 << 20, &length) : NULL;
-    wend_input_close(input);
-    if (!text) return wend_prefix_error("%s", name), false;
+    char *text = cloud->crs.text = wend_read_beside(name, &(size_t){0});
+    if (!text) return false;
     if (strncmp(text, "\xEF\xBB\xBF", 3) == 0) memset(text, ' ', 3);
     return true;
 }

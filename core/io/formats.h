@@ -19,6 +19,8 @@ wend_cloud *wend_cloud_if(bool opened, wend_cloud *cloud);
 bool wend_cloud_has_room(const wend_cloud *cloud, uint64_t count, double bytes);
 /* Whether a file beside `path` has its name with this extension, in small or capital letters. */
 bool wend_find_beside(const char *path, const char *extension, char found[static PATH_MAX]);
+/* The text of such a file, to be freed. */
+char *wend_read_beside(const char *name, size_t *length);
 /* Takes the CRS from a .prj file beside `path`, if there is one. */
 bool wend_cloud_read_prj(wend_cloud *cloud, const char *path);
 
@@ -71,6 +73,11 @@ static inline wend_point wend_point_of(const double values[static 4]) {
 
 /* Sets a raster's claims, once `pixel` is set. `first` is the centre of its first pixel. */
 bool wend_raster_describe(wend_cloud *cloud, wend_vector first, uint64_t columns, uint64_t rows);
+
+/* What programs store for no data, whatever a raster's scale. */
+static inline bool wend_marks_no_data(double value) {
+    return value == -9999 || value == -99999 || value == -32767 || value == -32768 || value <= INT32_MIN + 1;
+}
 
 /* Files often leave their mark for no data undeclared, and no place is as low or as high as those marks. */
 static inline bool wend_is_height(double value, double no_data) {

@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <tiffio.h>
+#include <unistd.h>
 
 enum {
     PIXEL_SCALE = 33550,
@@ -72,10 +73,9 @@ static wend_piece tag_text(TIFF *file, uint32_t tag) {
                        : (wend_piece){"", 0};
 }
 
-/* The content of GDAL's <Item ... role="ROLE">. */
-static wend_piece metadata_item(TIFF *file, const char *role) {
-    wend_piece all = tag_text(file, GDAL_METADATA);
-    const char *end = all.start + all.length, *at = memmem(all.start, all.length, role, strlen(role));
+/* The content of the first element of some XML whose tag holds `mark`. */
+static wend_piece element(wend_piece all, const char *mark) {
+    const char *end = all.start + all.length, *at = memmem(all.start, all.length, mark, strlen(mark));
     const char *start = at ? memchr(at, '>', (size_t)(end - at)) : NULL;
     const char *stop = start ? memchr(start, '<', (size_t)(end - start)) : NULL;
     return stop ? wend_trimmed((wend_piece){start + 1, (size_t)(stop - start - 1)}) : (wend_piece){"", 0};
@@ -113,31 +113,61 @@ static bool read_layout(tiff_reader *reader) {
     return (reader->block_columns && reader->block_rows) || unreadable(reader);
 }
 
-/* Masked pixels usually hold 0, which would pass for low ground. */
-static bool check_no_mask(tiff_reader *reader) {
-    for (int i = 0; i < MOST_IMAGES && TIFFReadDirectory(reader->file); i++) {
-        uint32_t kind = 0;
-        if (TIFFGetField(reader->file, TIFFTAG_SUBFILETYPE, &kind) && kind & FILETYPE_MASK)
-            return wend_fail(WEND_BAD_INPUT,
-                             "it marks missing heights with a mask; export it with a no-data value");
-    }
-    return TIFFSetDirectory(reader->file, 0) || unreadable(reader);
+/* GDAL's files beside a raster add their ending to its whole name. */
+static bool find_sidecar(const char *path, const char *ending, char name[static PATH_MAX]) {
+    return snprintf(name, PATH_MAX, "%s%s", path, ending) < PATH_MAX && access(name, F_OK) == 0;
 }
 
-static bool read_meaning(tiff_reader *reader) {
+/* Masked pixels usually hold 0, which would pass for low ground. */
+static bool check_no_mask(tiff_reader *reader, const char *path, bool has_no_data) {
+    bool masked = find_sidecar(path, ".msk", (char[PATH_MAX]){0});
+    for (int i = 0; !has_no_data && i < MOST_IMAGES && TIFFReadDirectory(reader->file); i++) {
+        uint32_t kind = 0;
+        masked |= TIFFGetField(reader->file, TIFFTAG_SUBFILETYPE, &kind) && kind & FILETYPE_MASK;
+    }
+    if (masked)
+        return wend_fail(WEND_BAD_INPUT,
+                         "it marks missing heights with a mask; export it with a no-data value");
+    return has_no_data || TIFFSetDirectory(reader->file, 0) || unreadable(reader);
+}
+
+static wend_piece either(wend_piece first, wend_piece second) { return first.length ? first : second; }
+
+/* What the numbers mean. As in GDAL, the .aux.xml outranks the tags. */
+static bool take_meaning(tiff_reader *reader, const char *path, wend_piece sidecar) {
     TIFF *file = reader->file;
     wend_crs_record *crs = &reader->cloud.crs;
-    if (!wend_parse_number(metadata_item(file, "role=\"scale\""), '.', &reader->scale)) reader->scale = 1;
-    if (!wend_parse_number(metadata_item(file, "role=\"offset\""), '.', &reader->offset)) reader->offset = 0;
-    bool declared = wend_parse_number(tag_text(file, GDAL_NO_DATA), 0, &reader->no_data);
+    wend_piece items = tag_text(file, GDAL_METADATA);
+    wend_piece scale = either(element(sidecar, "<Scale"), element(items, "role=\"scale\""));
+    wend_piece offset = either(element(sidecar, "<Offset"), element(items, "role=\"offset\""));
+    wend_piece unit = either(element(sidecar, "<UnitType"), element(items, "role=\"unittype\""));
+    reader->scale = 1;
+    if ((scale.length && !wend_parse_number(scale, 0, &reader->scale)) ||
+        (offset.length && !wend_parse_number(offset, 0, &reader->offset)))
+        return wend_fail(WEND_BAD_INPUT,
+                         "the scale or the offset of its heights is no number; export it again");
+    if (unit.length && !wend_unit_code(unit))
+        wend_warn(&reader->cloud.remarks,
+                  "It names a unit of height that wend does not know, so its heights may be misread.");
+    bool declared = wend_parse_number(either(element(sidecar, "<NoDataValue"), tag_text(file, GDAL_NO_DATA)),
+                                      0, &reader->no_data);
     if (declared && reader->type.kind == 'F' && reader->type.size == 4 && fabs(reader->no_data) < 1e38)
         reader->no_data = (float)reader->no_data;
     if (!declared) reader->no_data = NAN;
     return copy_tag(file, KEY_DIRECTORY, TIFF_SHORT, &crs->keys, &crs->key_words) &&
            copy_tag(file, KEY_NUMBERS, TIFF_DOUBLE, &crs->numbers, &crs->number_count) &&
-           wend_cloud_set_units(&reader->cloud, 0,
-                                wend_unit_code(metadata_item(file, "role=\"unittype\""))) &&
-           (declared || check_no_mask(reader));
+           wend_cloud_set_units(&reader->cloud, 0, wend_unit_code(unit)) &&
+           check_no_mask(reader, path, declared);
+}
+
+static bool read_meaning(tiff_reader *reader, const char *path) {
+    char name[PATH_MAX];
+    if (!find_sidecar(path, ".aux.xml", name)) return take_meaning(reader, path, (wend_piece){"", 0});
+    size_t length;
+    char *text = wend_read_beside(name, &length);
+    bool done = text && take_meaning(reader, path, (wend_piece){text, length});
+    wend_free(text);
+    return done;
 }
 
 /* A world file has six numbers: the two steps, and the centre of the first pixel. */
@@ -228,7 +258,8 @@ static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *co
                row = reader->top + reader->at / reader->block_columns;
         double value = wend_load_scalar(reader->type, reader->block + reader->at++ * reader->type.size);
         double height = value * reader->scale + reader->offset;
-        if (column < reader->columns && value != reader->no_data && wend_is_height(height, NAN))
+        if (column < reader->columns && value != reader->no_data && !wend_marks_no_data(value) &&
+            wend_is_height(height, NAN))
             reader->points[(*count)++] =
                 wend_pixel_point(cloud, reader->first, (double)column, (double)row, height);
     }
@@ -265,7 +296,7 @@ wend_cloud *wend_geotiff_open(wend_input *input, const char *path) {
     wend_cloud *cloud = &reader->cloud;
     cloud->read = read_points, cloud->keep_to = keep_to, cloud->release = release;
     reader->wanted = wend_everywhere();
-    return wend_cloud_if(open_file(reader, path) && read_layout(reader) && read_meaning(reader) &&
+    return wend_cloud_if(open_file(reader, path) && read_layout(reader) && read_meaning(reader, path) &&
                              read_place(reader, path) &&
                              wend_raster_describe(cloud, reader->first, reader->columns, reader->rows) &&
                              (wend_geokey(&cloud->crs, WEND_KEY_MODEL) || wend_cloud_read_prj(cloud, path)),

@@ -11,6 +11,9 @@
 
 typedef struct wend_input wend_input;
 
+/* The one sign that a list without a count can give. */
+#define WEND_OPEN_LINE "Its last line has no end, so the file may be cut short, and lack obstacles."
+
 wend_input *wend_input_open(const char *path);
 void wend_input_close(wend_input *input);
 bool wend_input_is_packed(const wend_input *input);

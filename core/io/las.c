@@ -3,7 +3,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { OLD_HEADER = 227, NEW_HEADER = 375, VLR_HEADER = 54, EVLR_HEADER = 60, LONGEST_PAYLOAD = 1 << 20 };
+enum { OLD_HEADER = 227, WAVEFORM_HEADER = 235, NEW_HEADER = 375 };
+enum { VLR_HEADER = 54, EVLR_HEADER = 60, LONGEST_PAYLOAD = 1 << 20 };
 enum { MOST_RECORDS = 100000, BATCH_BYTES = 1 << 18 };
 
 static bool damaged(const char *cause) {
@@ -120,12 +121,16 @@ bool wend_las_read_header(wend_input *input, wend_las_header *header) {
     size_t size = wend_load_u16(bytes + 94);
     if (size < OLD_HEADER || size > header->points_offset) return damaged("its size is impossible");
     bool is_new = header->minor >= 4 && size >= NEW_HEADER;
-    if (is_new && !wend_input_read(input, bytes + OLD_HEADER, NEW_HEADER - OLD_HEADER)) return false;
+    size_t known = is_new                                          ? NEW_HEADER
+                   : header->minor >= 3 && size >= WAVEFORM_HEADER ? WAVEFORM_HEADER
+                                                                   : OLD_HEADER;
+    if (!wend_input_read(input, bytes + OLD_HEADER, known - OLD_HEADER)) return false;
     parse_counts(bytes, header);
     uint64_t extended = wend_load_u64(bytes + 235);
     bool has_extended = extended >= header->points_offset && wend_load_u32(bytes + 243) > 0;
-    bool has_waveforms = header->minor >= 3 && (bytes[6] & 2);
-    header->ends_with_points = !has_extended && !has_waveforms;
+    uint64_t waveforms = header->minor >= 3 && (bytes[6] & 2) ? wend_load_u64(bytes + OLD_HEADER) : 0;
+    header->points_end = has_extended ? extended : UINT64_MAX;
+    if (waveforms >= header->points_offset && waveforms < header->points_end) header->points_end = waveforms;
     return read_records(input, header, size, wend_load_u32(bytes + 100), false) &&
            (!has_extended || read_records(input, header, extended, wend_load_u32(bytes + 243), true)) &&
            wend_input_seek(input, header->points_offset);
@@ -178,15 +183,26 @@ typedef struct las_reader {
  * to count them. */
 static bool check_end(las_reader *reader) {
     wend_input *input = reader->cloud.input;
-    uint64_t surplus = 0;
+    uint64_t surplus = 0, room = reader->header.points_end - wend_input_position(input);
     if (!wend_input_finish(input, &surplus)) return false;
-    if (!reader->header.ends_with_points || surplus < reader->header.record_length) return true;
+    if (surplus > room) surplus = room;
+    if (surplus < reader->header.record_length) return true;
     if (surplus % reader->header.record_length == 0 || reader->header.count == 0)
         return wend_fail(WEND_BAD_INPUT,
                          "it holds %" PRIu64 " more points than the %" PRIu64
                          " that its header counts; repair the header or export it again",
                          surplus / reader->header.record_length, reader->header.count);
     wend_warn(&reader->cloud.remarks, "%" PRIu64 " bytes follow the last point, and are not read.", surplus);
+    return true;
+}
+
+/* A download or a copy may take the whole length first. No survey has two empty records in a row. */
+static bool check_written(const uint8_t *records, size_t length, size_t count) {
+    for (size_t i = 0; i + 1 < count; i++, records += length)
+        if (wend_load_u64(records) == 0 && memcmp(records, records + 1, 2 * length - 1) == 0)
+            return wend_fail(
+                WEND_BAD_INPUT,
+                "a part of it is filled with zeros, as if it was never written; copy or download it again");
     return true;
 }
 
@@ -197,14 +213,18 @@ static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *co
     *count = reader->left < most ? reader->left : most;
     *points = reader->points;
     if (*count == 0) return check_end(reader);
-    if (!wend_input_read(cloud->input, reader->records, *count * length)) return false;
+    if (!wend_input_read(cloud->input, reader->records, *count * length) ||
+        !check_written(reader->records, length, *count))
+        return false;
     wend_las_convert(&reader->header, reader->records, length, *count, reader->points);
     reader->left -= *count;
     return true;
 }
 
 static uint64_t room_in(const wend_input *input, const wend_las_header *header) {
-    return (wend_input_size_bound(input) - header->points_offset) / header->record_length;
+    uint64_t end = wend_input_size_bound(input);
+    return ((header->points_end < end ? header->points_end : end) - header->points_offset) /
+           header->record_length;
 }
 
 static bool check_count(const wend_input *input, const wend_las_header *header) {

@@ -17,7 +17,7 @@ typedef struct wend_las_header {
     size_t record_length; /* at least what the format needs */
     uint64_t count;       /* for a compressed file, not yet checked against its size */
     uint64_t points_offset;
-    bool ends_with_points; /* no extended records or waveforms follow them */
+    uint64_t points_end; /* where extended records or waveforms begin; UINT64_MAX without any */
     wend_vector scale, offset;
     wend_extent extent; /* as claimed */
     wend_crs_record crs;

@@ -1,5 +1,6 @@
 /* The Moving AI benchmarks: .map, a picture in letters, and .3dmap, a list of cells. Cell (i, j, k) is
  * the unit cube at that corner, so a .map's first row is y = 0, as its scenarios count. */
+#include "base/remarks.h"
 #include "io/voxel_formats.h"
 #include "map/grid.h"
 
@@ -58,8 +59,9 @@ wend_map *wend_moving_ai_3d_read(const wend_voxel_file *file) {
         return NULL;
     }
     wend_map *map = wend_map_new(&layout, lists_free ? WEND_OCCUPIED : WEND_FREE);
-    return wend_with_options(
-        file, wend_map_if(map && read_cells(cursor, map, lists_free ? WEND_FREE : WEND_OCCUPIED), map));
+    bool done = map && read_cells(cursor, map, lists_free ? WEND_FREE : WEND_OCCUPIED);
+    if (cursor->is_line_open) wend_warn(&file->report->remarks, WEND_OPEN_LINE);
+    return wend_with_options(file, wend_map_if(done, map));
 }
 
 /* ---- .map ---- */

@@ -1,5 +1,6 @@
 /* An OctoMap as a grid. The map's corner is known only once the whole tree is read, so the tree is first
  * gathered as bricks and larger cubes on the grid of keys, and those are then moved into place. */
+#include "base/remarks.h"
 #include "io/octomap.h"
 #include "io/voxel_formats.h"
 #include "map/window.h"
@@ -152,6 +153,10 @@ static wend_map *map_of_tree(tree *tree, double resolution, const wend_voxel_fil
         .resolution = resolution, .size = wend_box_size(tree->known), .unknown_blocks = tree->has_free};
     for (int axis = 0; axis < 3; axis++)
         layout.origin.axis[axis] = (tree->known.low.axis[axis] - WEND_OCTOMAP_CENTRE) * layout.resolution;
+    if (!tree->has_free && file->options->unknown == WEND_UNKNOWN_BY_FORMAT)
+        wend_assume(
+            &file->report->remarks,
+            "it has no free voxel, so all that is not occupied counts as free; 'unknown' changes that");
     wend_voxel skipped;
     wend_map *map = wend_apply_options(file, &layout, &skipped) ? wend_map_new(&layout, WEND_FREE) : NULL;
     return wend_map_if(map && fill_map(map, tree, wend_voxel_sum(tree->known.low, skipped)), map);

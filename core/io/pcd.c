@@ -24,6 +24,7 @@ typedef struct pcd_reader {
     enum { ASCII, BINARY, COMPRESSED } storage;
     field fields[MOST_FIELDS];
     size_t field_count, record_bytes, record_values;
+    bool has_padding;
     place places[WEND_OTHER_FIELD];
     uint64_t width, height, done;
     uint8_t *unpacked, record[LONGEST_RECORD];
@@ -108,6 +109,7 @@ static bool check_header(pcd_reader *reader) {
         if (!wend_scalar_exists(next->type) || (next->role != WEND_OTHER_FIELD && next->count != 1))
             return damaged("a field has an impossible type, size or count");
         reader->record_values += next->count;
+        reader->has_padding |= next->is_padding;
     }
     reader->record_bytes = place_fields(reader, false, true);
     if (!reader->places[0].type.size || !reader->places[1].type.size || !reader->places[2].type.size)
@@ -166,7 +168,8 @@ static bool read_row(pcd_reader *reader, double values[static WEND_OTHER_FIELD])
                 return wend_text_refuse(&reader->text, line,
                                         "does not match FIELDS; the file is damaged or cut short");
         }
-    return true;
+    return reader->has_padding || wend_trimmed(rest).length == 0 ||
+           wend_text_refuse(&reader->text, line, "does not match FIELDS; it has more values");
 }
 
 static bool read_record(pcd_reader *reader, double values[static WEND_OTHER_FIELD]) {
@@ -181,9 +184,18 @@ static bool read_record(pcd_reader *reader, double values[static WEND_OTHER_FIEL
     return true;
 }
 
-/* The library pads binary files, so only text can show that the count is too low. */
+/* The library pads binary files with zeros. Any other whole record shows that the count is too low. */
+static bool check_padding(pcd_reader *reader) {
+    wend_text *text = &reader->text;
+    if (!wend_text_bytes(text, reader->record, reader->record_bytes)) return text->ended;
+    return (!reader->record[0] &&
+            memcmp(reader->record, reader->record + 1, reader->record_bytes - 1) == 0) ||
+           damaged("more follows than POINTS counts");
+}
+
 static bool check_end(pcd_reader *reader) {
     wend_piece line = {0};
+    if (reader->storage == BINARY && !check_padding(reader)) return false;
     if (reader->storage != ASCII) return wend_input_finish(reader->cloud.input, &(uint64_t){0});
     return next_row(reader, &line) &&
            (!line.start ||

@@ -2,6 +2,8 @@
 #include "io/clouds_to_map.h"
 #include "map/triangle.h"
 
+#include <inttypes.h>
+
 static const double VOXELS_ACROSS = 250; /* at most, at the default resolution */
 
 typedef struct scan {
@@ -97,7 +99,17 @@ static bool finish(wend_tiles *tiles, const scan *job) {
         wend_warn(&tiles->report->remarks,
                   "A scan does not tell free space from space that it did not see. A route may pass "
                   "through any opening between its points that is wider than twice the clearance.");
+    uint64_t dropped = tiles->report->noise + tiles->report->withheld;
+    if (dropped)
+        wend_warn(
+            &tiles->report->remarks,
+            "Points that are withheld, or of class 7 or 18, which is noise in LAS, are dropped (%" PRIu64
+            "); if its classes mean something else, save it without them.",
+            dropped);
+    wend_review_bounds(tiles);
     if (!job->map) return true;
+    bool hides_obstacles = options->unknown == WEND_UNKNOWN_BY_FORMAT && wend_bounds_cut(tiles);
+    if (hides_obstacles && !wend_map_set_unknown_blocks(job->map, true)) return false;
     for (size_t i = 0; i < tiles->lost_count; i++)
         if (!wend_extent_is_empty(wend_extent_overlap(tiles->lost[i], tiles->reach)))
             return wend_fail(
@@ -108,7 +120,7 @@ static bool finish(wend_tiles *tiles, const scan *job) {
 
 bool wend_read_scan(wend_tiles *tiles, wend_map **map) {
     scan job = {.only_a_report = !map};
-    wend_sink sink = {begin, add_points, add_triangle, &job};
+    wend_sink sink = {begin, add_points, add_triangle, NULL, &job};
     bool done = wend_tiles_stream(tiles, &sink) && (finish(tiles, &job) || wend_blame_tiles(tiles));
     if (done && map)
         *map = job.map;

@@ -1,5 +1,6 @@
 /* An aerial survey, from its tiles to a map. */
 #include "io/clouds_to_map.h"
+#include "io/dropped.h"
 #include "map/triangle.h"
 
 static const double MOST_RASTER_CELLS = 16e6; /* at the default resolution */
@@ -7,6 +8,7 @@ static const double MOST_VIEW_CELLS = 1e6;    /* for a report without a map */
 
 typedef struct survey {
     wend_relief relief;
+    wend_dropped dropped;
     bool only_a_view;
 } survey;
 
@@ -28,12 +30,17 @@ static bool begin(void *context, const wend_tiles *tiles) {
     double edge = tiles->report->resolution = resolution_of(tiles);
     if (job->only_a_view) edge = wend_max(edge, edge_for(area, MOST_VIEW_CELLS));
     wend_relief_release(&job->relief);
+    job->dropped.count = 0;
     return wend_relief_create(&job->relief, area, edge) || wend_blame_tiles(tiles);
 }
 
 static bool add_points(void *context, const wend_point *points, size_t count, wend_vector reach) {
     wend_relief_add(&((survey *)context)->relief, points, count, reach);
     return true;
+}
+
+static bool add_dropped(void *context, const wend_point *points, size_t count) {
+    return wend_dropped_add(&((survey *)context)->dropped, points, count);
 }
 
 static bool add_column(void *context, int column, int row, double low, double high) {
@@ -94,7 +101,8 @@ static double likely_bytes(const wend_tiles *tiles) {
     return size.x * size.y * (WEND_SURFACE_CELL_BYTES + stack_bytes / 64);
 }
 
-static bool finish(wend_tiles *tiles, wend_relief *relief, wend_map **map) {
+static bool finish(wend_tiles *tiles, survey *job, wend_map **map) {
+    wend_relief *relief = &job->relief;
     const wend_open_options *options = tiles->options;
     wend_report *report = tiles->report;
     wend_box surveyed = wend_relief_cells_under(relief, report->extent);
@@ -105,6 +113,7 @@ static bool finish(wend_tiles *tiles, wend_relief *relief, wend_map **map) {
     mark_losses(tiles, relief);
     measure_areas(tiles, relief);
     wend_review_survey(tiles, relief);
+    if (!wend_dropped_review(&job->dropped, tiles, relief)) return false;
     if (options->resolution == 0 && report->resolution > 1)
         wend_assume(&report->remarks,
                     "The raster is coarse and wide, so the resolution is %g m; 'resolution' changes that.",
@@ -119,9 +128,9 @@ static bool finish(wend_tiles *tiles, wend_relief *relief, wend_map **map) {
 
 bool wend_read_survey(wend_tiles *tiles, wend_map **map) {
     survey job = {.only_a_view = !map};
-    wend_sink sink = {begin, add_points, add_triangle, &job};
-    bool done =
-        wend_tiles_stream(tiles, &sink) && (finish(tiles, &job.relief, map) || wend_blame_tiles(tiles));
+    wend_sink sink = {begin, add_points, add_triangle, add_dropped, &job};
+    bool done = wend_tiles_stream(tiles, &sink) && (finish(tiles, &job, map) || wend_blame_tiles(tiles));
     wend_relief_release(&job.relief);
+    wend_free(job.dropped.cubes);
     return done;
 }

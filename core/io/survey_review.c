@@ -1,4 +1,4 @@
-/* Risks in a survey that reads well: bare earth, steps between tiles, stray returns, lengths in degrees. */
+/* Risks in a survey that reads well: missing obstacles, false heights, and steps between tiles. */
 #include "io/clouds_to_map.h"
 
 #include <stdlib.h>
@@ -7,6 +7,12 @@ static const double ABRUPT = 2;       /* metres of bend between neighbours that 
 static const double LEAST_STEP = 3;   /* metres between tiles */
 static const double TALLEST = 850;    /* metres: no building is taller */
 static const double COARSE_PIXEL = 5; /* metres */
+
+static const double SPARSE = 0.2; /* points a square metre */
+
+static const char *name_of(const wend_tile *tile) {
+    return strrchr(tile->path, '/') ? strrchr(tile->path, '/') + 1 : tile->path;
+}
 
 static bool has_objects(const wend_tiles *tiles, const wend_relief *relief) {
     const float *top = relief->surface->top;
@@ -22,14 +28,16 @@ static bool has_objects(const wend_tiles *tiles, const wend_relief *relief) {
 
 static void review_content(const wend_tiles *tiles, const wend_relief *relief) {
     wend_report *report = tiles->report;
-    const uint64_t *classes = report->classes;
-    uint64_t ground = classes[WEND_CLASS_GROUND] + classes[WEND_CLASS_KEY_POINT] + classes[WEND_CLASS_WATER];
-    uint64_t others =
-        report->points - ground - classes[WEND_CLASS_LOW_NOISE] - classes[WEND_CLASS_HIGH_NOISE];
+    const wend_tile *bare = tiles->items, *end = bare + tiles->count;
+    while (bare < end && !bare->is_bare) bare++;
     const char *risk = "Trees, buildings and wires that it leaves out are not avoided.";
-    if (others == 0)
+    if (wend_object_points(report) == 0)
         wend_warn(&report->remarks, "Every point is classed as ground, so this is a bare-earth model. %s",
                   risk);
+    else if (bare < end)
+        wend_warn(&report->remarks,
+                  "Every point of the tile %.120s is classed as ground, so it may be a bare-earth model. %s",
+                  name_of(bare), risk);
     else if (tiles->pixel > COARSE_PIXEL)
         wend_warn(&report->remarks,
                   "A raster with pixels of %.3g m is a bare-earth model, or too coarse to show obstacles. %s",
@@ -41,7 +49,7 @@ static void review_content(const wend_tiles *tiles, const wend_relief *relief) {
             &report->remarks,
             "A raster does not say whether it is a surface or a bare-earth model, and rarely shows wires. %s",
             risk);
-    if (ground == 0)
+    if (wend_ground_points(report) == 0)
         wend_assume(&report->remarks,
                     "No return is classed as ground, so the ground is taken from the lowest ones nearby.");
 }
@@ -61,6 +69,55 @@ static void review_size(const wend_tiles *tiles, const wend_relief *relief) {
         wend_max(size.x, size.y) < wend_min(2, size.z / 5))
         wend_warn(&report->remarks, "x and y look like degrees, but are read as metres; if they are degrees, "
                                     "give crs = \"EPSG:4326\".");
+}
+
+/* A survey may have been thinned, or be only the upper levels of an octree. */
+static void review_density(const wend_tiles *tiles) {
+    wend_report *report = tiles->report;
+    uint64_t kept = report->points - report->not_finite - report->noise - report->withheld - report->outside;
+    double density = (double)kept / (report->covered_area + report->hole_area);
+    if (density < SPARSE && tiles->pixel == 0 && !tiles->has_faces)
+        wend_warn(&report->remarks,
+                  "With %.2g points a square metre it is so sparse that poles, wires and the edges of roofs "
+                  "may be missing.",
+                  density);
+}
+
+/* A real surface is never level at a whole number, 0 or less, with nothing below it. */
+static void review_floor(const wend_tiles *tiles, const wend_relief *relief) {
+    wend_report *report = tiles->report;
+    const wend_surface *surface = relief->surface;
+    size_t level = 0, returns = 0;
+    float lowest = INFINITY;
+    for (size_t cell = 0; cell < wend_relief_cells(relief); cell++) {
+        if (isnan(surface->bottom[cell])) continue;
+        if (surface->top[cell] < lowest) lowest = surface->top[cell], level = 0;
+        level += surface->top[cell] == lowest, returns++;
+    }
+    double mark = lowest / report->vertical_unit;
+    bool is_wide = tiles->pixel > 0 ? level >= 4 : report->georeferenced && level > returns / 20;
+    if (is_wide && mark < 0.5 && fabs(mark - round(mark)) < 1e-3)
+        wend_warn(
+            &report->remarks,
+            "The surface lies at exactly %.0f over %.0f square metres. Unless that is the sea, it marks "
+            "missing "
+            "data, under which obstacles are lost, or heights count from the ground, and hills are lost.",
+            round(mark) + 0.0, (double)level * relief->resolution * relief->resolution);
+}
+
+bool wend_bounds_cut(const wend_tiles *tiles) {
+    for (const wend_tile *tile = tiles->items; tile < tiles->items + tiles->count; tile++)
+        if (!wend_extent_is_empty(tile->local) && !(wend_extent_holds(&tiles->window, tile->local.low) &&
+                                                    wend_extent_holds(&tiles->window, tile->local.high)))
+            return true;
+    return false;
+}
+
+void wend_review_bounds(const wend_tiles *tiles) {
+    if (tiles->options->unknown == WEND_UNKNOWN_IS_FREE && wend_bounds_cut(tiles))
+        wend_warn(&tiles->report->remarks,
+                  "Obstacles beyond the bounds are left out, and unknown space counts as free; keep the "
+                  "bounds a clearance away from the route, or set unknown to blocked.");
 }
 
 static void review_cover(const wend_tiles *tiles) {
@@ -106,7 +163,7 @@ static double step_across(const wend_relief *relief, wend_vector from, wend_vect
 
 static void review_seams(const wend_tiles *tiles, const wend_relief *relief) {
     double worst = 0;
-    const char *culprit = "";
+    const wend_tile *culprit = tiles->items;
     for (const wend_tile *tile = tiles->items; tile < tiles->items + tiles->count; tile++) {
         if (wend_extent_is_empty(tile->extent) || !wend_tile_is_wanted(tiles, tile)) continue;
         wend_vector low = tile->extent.low, high = tile->extent.high;
@@ -114,7 +171,7 @@ static void review_seams(const wend_tiles *tiles, const wend_relief *relief) {
         for (int i = 0; i < 4; i++) corners[i] = wend_project_exactly(tile->crs, tiles->anchor, corners[i]);
         for (int i = 0; i < 4; i++) {
             double step = fabs(step_across(relief, corners[i], corners[(i + 1) % 4]));
-            if (step > worst) worst = step, culprit = tile->path;
+            if (step > worst) worst = step, culprit = tile;
         }
     }
     if (worst >= LEAST_STEP)
@@ -122,12 +179,15 @@ static void review_seams(const wend_tiles *tiles, const wend_relief *relief) {
             &tiles->report->remarks,
             "The ground steps by %.0f m at the edge of the tile %.120s. Its height datum or unit may differ "
             "from its neighbour's, and a flight across the edge would then be that much too low or too high.",
-            worst, strrchr(culprit, '/') ? strrchr(culprit, '/') + 1 : culprit);
+            worst, name_of(culprit));
 }
 
 void wend_review_survey(const wend_tiles *tiles, const wend_relief *relief) {
     review_content(tiles, relief);
     review_size(tiles, relief);
+    review_density(tiles);
+    review_floor(tiles, relief);
     review_cover(tiles);
+    wend_review_bounds(tiles);
     if (tiles->count > 1) review_seams(tiles, relief);
 }

@@ -19,6 +19,7 @@ typedef struct wend_dialect {
     bool grouped;                  /* the other mark groups thousands */
     int columns[WEND_OTHER_FIELD]; /* of x, y, z and the class; -1 for none */
     int width;                     /* the most cells in a row */
+    uint16_t units[3];             /* in the header, as EPSG codes; 0 for none */
     uint64_t first_line;
 } wend_dialect;
 

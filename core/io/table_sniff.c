@@ -174,7 +174,40 @@ static bool explain_unnamed(sample *lines, const wend_dialect *dialect, wend_rem
     return true;
 }
 
+/* Joined files may have lost their first header. */
+static bool check_titles(wend_text *text, sample *lines, const wend_dialect *dialect) {
+    for (int i = 0; i < lines->header; i++) {
+        if (numbers_in(lines, i, dialect) < 3) continue;
+        text->line = lines->numbers[i];
+        return wend_text_refuse(
+            text, lines->lines[i],
+            "looks like a point, but stands above the header; move the header up, or begin the line with #");
+    }
+    return true;
+}
+
+static uint16_t unit_in(wend_piece cell) {
+    if (cell.length > 2 && (*cell.start == '(' || *cell.start == '[')) cell.start++, cell.length -= 2;
+    return wend_unit_code(cell);
+}
+
+/* Units may have a row of their own. Between blanks its empty cells are lost. */
+static void read_unit_rows(sample *lines, const wend_dialect *dialect) {
+    const wend_row *row = &lines->row;
+    for (int i = lines->header + 1; i < lines->first; i++) {
+        wend_split_row(lines->lines[i], dialect->separator, &lines->row);
+        bool is_shifted = dialect->separator == ' ' && row->count != lines->names.count;
+        for (int axis = 0; axis < 3; axis++) {
+            int column = !is_shifted ? dialect->columns[axis] : row->count == 3 ? axis : 0;
+            if (column < row->count && unit_in(row->cells[column]))
+                lines->names.units[axis] = unit_in(row->cells[column]);
+        }
+    }
+}
+
 static bool take_names(const wend_names *names, wend_cloud *cloud) {
+    if (names->units[0] && names->units[1] && names->units[0] != names->units[1])
+        return wend_fail(WEND_BAD_INPUT, "its header gives x and y different units; convert one of them");
     if (names->in_degrees && !cloud->crs.text) {
         wend_assume(&cloud->remarks, "Its latitudes and longitudes are taken to be on WGS 84.");
         if (!(cloud->crs.text = wend_copy_text("EPSG:4326"))) return false;
@@ -195,8 +228,10 @@ static bool sniff(wend_text *text, sample *lines, wend_cloud *cloud, wend_dialec
                                                     "has no rows of numbers under it; use another file");
     find_first_point(lines, dialect);
     if (!check_width(text, lines, dialect) || !find_mark(lines, dialect, &cloud->remarks)) return false;
-    return lines->header < 0 ? explain_unnamed(lines, dialect, &cloud->remarks)
-                             : take_names(&lines->names, cloud);
+    if (lines->header < 0) return explain_unnamed(lines, dialect, &cloud->remarks);
+    memcpy(dialect->units, lines->names.units, sizeof dialect->units);
+    read_unit_rows(lines, dialect);
+    return check_titles(text, lines, dialect) && take_names(&lines->names, cloud);
 }
 
 bool wend_sniff_table(wend_text *text, wend_cloud *cloud, wend_dialect *dialect) {

@@ -87,6 +87,7 @@ bool wend_text_line(wend_text *text, wend_piece *line) {
         if (length + 1 < held || text->ended) { /* one more letter is at hand, in case it is the \n of \r\n */
             bool is_pair = length + 1 < held && start[length] == '\r' && start[length + 1] == '\n';
             *line = (wend_piece){held ? start : NULL, length};
+            if (held) text->is_line_open = length == held && wend_trimmed(*line).length > 0;
             text->at += length + (is_pair ? 2 : length < held ? 1 : 0);
             text->line = ++text->line_ends;
             return true;

@@ -20,7 +20,8 @@ typedef struct wend_text {
     uint64_t line_ends;
     size_t at, end;
     bool ended;
-    bool has_cells; /* a line end within a quoted cell does not end the line */
+    bool is_line_open; /* the latest line had text, and no end */
+    bool has_cells;    /* a line end within a quoted cell does not end the line */
     char buffer[3 * WEND_LONGEST_LINE];
 } wend_text;
 

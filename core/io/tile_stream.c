@@ -13,13 +13,24 @@ typedef struct stream {
     wend_cloud *cloud;
     wend_projection *projection;
     double done, total; /* points, for progress */
-    wend_point kept[WEND_BATCH];
+    size_t dropped_count;
+    wend_point kept[WEND_BATCH], dropped[WEND_BATCH];
 } stream;
 
 static wend_vector place_of(const wend_point *point) { return wend_vector_of(point->x, point->y, point->z); }
 
 static bool is_noise(const wend_point *point) {
     return point->classification == WEND_CLASS_LOW_NOISE || point->classification == WEND_CLASS_HIGH_NOISE;
+}
+
+uint64_t wend_ground_points(const wend_report *report) {
+    return report->classes[WEND_CLASS_GROUND] + report->classes[WEND_CLASS_KEY_POINT] +
+           report->classes[WEND_CLASS_WATER];
+}
+
+uint64_t wend_object_points(const wend_report *report) {
+    return report->points - wend_ground_points(report) - report->classes[WEND_CLASS_LOW_NOISE] -
+           report->classes[WEND_CLASS_HIGH_NOISE];
 }
 
 static void add_extent(wend_extent *extent, const wend_point *points, size_t count) {
@@ -64,7 +75,7 @@ static bool doubt(stream *flow) {
 static wend_extent sift(stream *flow, const wend_point *points, size_t *count) {
     wend_report *report = flow->tiles->report;
     wend_extent found = wend_nowhere(), dropped = wend_nowhere();
-    size_t kept = 0;
+    size_t kept = flow->dropped_count = 0;
     for (const wend_point *point = points; point < points + *count; point++) {
         report->classes[point->classification]++;
         if (!wend_is_finite(place_of(point))) {
@@ -72,6 +83,7 @@ static wend_extent sift(stream *flow, const wend_point *points, size_t *count) {
         } else if (point->withheld || is_noise(point)) {
             ++*(point->withheld ? &report->withheld : &report->noise);
             wend_extent_add(&dropped, place_of(point));
+            flow->dropped[flow->dropped_count++] = *point;
         } else {
             wend_extent_add(&found, place_of(point));
             flow->kept[kept++] = *point;
@@ -124,6 +136,16 @@ static bool pass_on(stream *flow, size_t count) {
     return flow->sink->add_points(flow->sink->context, flow->kept, inside, reach);
 }
 
+static bool pass_on_dropped(stream *flow) {
+    if (!flow->sink->add_dropped || flow->dropped_count == 0) return true;
+    wend_project(flow->projection, flow->dropped, flow->dropped_count);
+    size_t inside = 0;
+    for (size_t i = 0; i < flow->dropped_count; i++)
+        if (wend_extent_holds(&flow->tiles->reach, place_of(&flow->dropped[i])))
+            flow->dropped[inside++] = flow->dropped[i];
+    return flow->sink->add_dropped(flow->sink->context, flow->dropped, inside);
+}
+
 /* It stops early, having succeeded, at a point that shows the header's bounds to be false. */
 static bool stream_points(stream *flow) {
     const wend_point *points;
@@ -133,7 +155,7 @@ static bool stream_points(stream *flow) {
             size_t count = left - first < WEND_BATCH ? left - first : WEND_BATCH;
             if (!wend_progress("reading points", flow->done += (double)count, flow->total)) return false;
             if (breaks_claim(flow->tile, sift(flow, points + first, &count))) return doubt(flow);
-            if (count && !pass_on(flow, count)) return false;
+            if ((count && !pass_on(flow, count)) || !pass_on_dropped(flow)) return false;
         }
     }
     return true;
@@ -180,7 +202,10 @@ static bool read_tile(stream *flow) {
     wend_extent part = wend_box_to_file(flow->tiles, flow->tile->crs, flow->tiles->wanted);
     if (cloud->keep_to && !wend_extent_is_empty(part) && !cloud->keep_to(cloud, part))
         return wend_prefix_error("%s", flow->tile->path), false;
+    const wend_report *report = flow->tiles->report;
+    uint64_t ground = wend_ground_points(report), others = wend_object_points(report);
     if (!stream_points(flow)) return false;
+    flow->tile->is_bare = wend_ground_points(report) > ground && wend_object_points(report) == others;
     if (flow->tile->state == WEND_DOUBTED) return true;
     if (cloud->read_faces && !stream_faces(flow)) return false;
     wend_add_remarks(&flow->tiles->report->remarks, &cloud->remarks);
@@ -199,6 +224,7 @@ static bool sample_tile(stream *flow) {
 
 static bool stream_tile(stream *flow) {
     bool wanted = wend_tile_is_wanted(flow->tiles, flow->tile);
+    flow->tile->is_bare = false;
     flow->tiles->report->files_skipped += !wanted;
     if (!wanted && flow->tile->state == WEND_MEASURED) return true;
     flow->cloud = wend_cloud_open(flow->tile->path);

@@ -25,6 +25,7 @@ typedef struct wend_tile {
     wend_extent extent; /* in the file's coordinates */
     wend_extent local;  /* in the map's */
     uint64_t count;
+    bool is_bare; /* the latest stream found ground in it, and nothing else */
 } wend_tile;
 
 typedef struct wend_tiles {
@@ -60,11 +61,16 @@ typedef struct wend_sink {
     /* `reach` is half a raster's pixel along x and y, or 0. */
     bool (*add_points)(void *context, const wend_point *points, size_t count, wend_vector reach);
     bool (*add_triangle)(void *context, const wend_vector corners[3]);
+    /* Optional: takes the noise and the withheld points. */
+    bool (*add_dropped)(void *context, const wend_point *points, size_t count);
     void *context;
 } wend_sink;
 
 /* Gives the sink every point that is finite, and neither noise nor withheld, and counts all in the report. */
 bool wend_tiles_stream(wend_tiles *tiles, const wend_sink *sink);
+/* Of the points counted, those classed as ground or water, and those that are neither that nor noise. */
+uint64_t wend_ground_points(const wend_report *report);
+uint64_t wend_object_points(const wend_report *report);
 
 /* ---- Between the files that make up this part ---- */
 

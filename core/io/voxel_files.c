@@ -4,6 +4,8 @@
 #include "io/voxel_formats.h"
 #include "io/yaml_fields.h"
 
+#include <wend/open.h>
+
 #include <stdio.h>
 #include <strings.h>
 
@@ -16,6 +18,11 @@ static bool check_options(const wend_open_options *options) {
     if (options->horizontal_buffer > 0 || options->vertical_buffer > 0)
         return wend_fail(WEND_BAD_INPUT,
                          "buffers apply only while a survey becomes a map; raise the clearance instead");
+    wend_open_options usual = wend_open_defaults();
+    if (options->kind == WEND_AERIAL_SURVEY || options->hole != usual.hole || options->gap != usual.gap ||
+        options->gap_height != usual.gap_height)
+        return wend_fail(WEND_BAD_INPUT, "'kind', 'hole', 'gap' and 'gap_height' apply only while points "
+                                         "become a map; leave them out, or open the survey itself");
     if (options->bounds_in_degrees)
         return wend_fail(WEND_BAD_INPUT,
                          "the bounds of a file of voxels are its own x, y and z, not degrees");

@@ -8,18 +8,30 @@ typedef struct xyz_reader {
     wend_cloud cloud;
     wend_dialect dialect;
     bool counts_scans;
+    uint64_t due; /* points that the latest count still promises */
     wend_row row;
     wend_point points[WEND_BATCH];
     wend_text text;
 } xyz_reader;
 
-/* Joined files repeat their header, and Leica's PTS has the count of each scan on a line of its own. */
-static bool is_filler(const xyz_reader *reader, wend_piece line) {
-    uint64_t count;
-    if (reader->row.count == 1)
-        return reader->counts_scans && wend_parse_count(reader->row.cells[0], UINT64_MAX, &count);
+/* Joined files repeat their header, perhaps as a comment. */
+static bool is_header(wend_piece line) { return wend_read_names(line).axes == 3; }
+
+static bool check_repeated_header(const xyz_reader *reader, wend_piece line) {
     wend_names names = wend_read_names(line);
-    return names.axes == 3 && memcmp(names.columns, reader->dialect.columns, sizeof names.columns) == 0;
+    return (memcmp(names.columns, reader->dialect.columns, sizeof names.columns) == 0 &&
+            memcmp(names.units, reader->dialect.units, sizeof names.units) == 0) ||
+           wend_text_refuse(&reader->text, line,
+                            "names other columns or units than the rows above have; split the file there");
+}
+
+/* Leica's PTS has the count of each scan on a line of its own. */
+static bool is_count(const xyz_reader *reader, wend_piece line, uint64_t *count) {
+    return reader->counts_scans && wend_parse_count(wend_trimmed(line), UINT64_MAX, count);
+}
+
+static bool check_scan_is_whole(const xyz_reader *reader) {
+    return reader->due == 0 || wend_input_cut_short();
 }
 
 /* A spreadsheet's last row may have numbers that are no point. */
@@ -65,21 +77,41 @@ static const char *parse_row(const xyz_reader *reader, wend_piece line,
                      : NULL;
 }
 
+/* Adds the line's point, if it has one. */
+static bool read_line(xyz_reader *reader, wend_piece line, size_t *count) {
+    uint64_t due;
+    if (is_count(reader, line, &due)) {
+        if (!check_scan_is_whole(reader)) return false;
+        reader->due = due;
+        return true;
+    }
+    if (reader->text.line < reader->dialect.first_line) return true;
+    if (wend_is_comment(line)) return !is_header(line) || check_repeated_header(reader, line);
+    wend_split_row(line, reader->dialect.separator, &reader->row);
+    if (reader->row.count == 0 || is_summary(reader)) return true;
+    double values[WEND_OTHER_FIELD];
+    const char *fault = parse_row(reader, line, values);
+    if (fault)
+        return is_header(line) ? check_repeated_header(reader, line)
+                               : wend_text_refuse(&reader->text, line, fault);
+    if (wend_marks_no_data(values[2])) values[2] = NAN; /* as in a raster that was saved as text */
+    reader->points[(*count)++] = wend_point_of(values);
+    reader->due -= reader->due > 0;
+    return true;
+}
+
+static bool check_end(xyz_reader *reader) {
+    if (reader->text.is_line_open) wend_warn(&reader->cloud.remarks, WEND_OPEN_LINE);
+    return check_scan_is_whole(reader);
+}
+
 static bool read_points(wend_cloud *cloud, const wend_point **points, size_t *count) {
     xyz_reader *reader = (xyz_reader *)cloud;
     for (*points = reader->points, *count = 0; *count < WEND_BATCH;) {
         wend_piece line;
         if (!wend_text_line(&reader->text, &line)) return false;
-        if (!line.start) break;
-        if (reader->text.line < reader->dialect.first_line || wend_is_comment(line)) continue;
-        wend_split_row(line, reader->dialect.separator, &reader->row);
-        if (reader->row.count == 0 || is_summary(reader)) continue;
-        double values[WEND_OTHER_FIELD];
-        const char *fault = parse_row(reader, line, values);
-        if (!fault)
-            reader->points[(*count)++] = wend_point_of(values);
-        else if (!is_filler(reader, line))
-            return wend_text_refuse(&reader->text, line, fault);
+        if (!line.start) return check_end(reader);
+        if (!read_line(reader, line, count)) return false;
     }
     return true;
 }

@@ -213,7 +213,7 @@ local function write_tiles(folder, rise)
   check.write(folder .. "/a.las",
     clouds.las(field(40, 40, function(x, y) return x / 2 + block(x, y), select(2, block(x, y)) end)))
   check.write(folder .. "/east/B.LAS",
-    clouds.las(field(80, 40, function(x) return x > 40 and x / 2 + 10.5 + rise or nil, 2 end)))
+    clouds.las(field(80, 40, function(x, y) return x > 40 and x / 2 + 10.5 + rise or nil, y < 1 and 1 or 2 end)))
   check.write(folder .. "/readme.txt", "Two tiles.")
   return assert(wend.open(folder))
 end

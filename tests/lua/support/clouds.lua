@@ -115,7 +115,8 @@ local function tiff_blocks(raster, width, length, format)
   return blocks
 end
 
--- The raster may also have `keys` (pairs), `tiled`, `whole` (16-bit integers), `order`, `bands` and `metadata`.
+-- The raster may also have `keys` (pairs), `tiled`, `whole` (16-bit integers), `order`, `bands`, `metadata`,
+-- and a `matrix`: x and then y, each by column, by row and at the corner.
 function clouds.tiff(raster)
   local order, width, length = raster.order or "<", raster.tiled and 16 or raster.columns, raster.tiled and 16 or 5
   local data, offsets, sizes, tags = "", {}, {}, {}
@@ -135,7 +136,10 @@ function clouds.tiff(raster)
   if raster.tiled then tag(322, "I2", { width }) end
   tag(raster.tiled and 324 or 273, "I4", offsets)
   tag(raster.tiled and 325 or 279, "I4", sizes)
-  if raster.west then
+  local m = raster.matrix
+  if m then
+    tag(34264, "d", { m[1], m[2], 0, m[3], m[4], m[5], 0, m[6], 0, 0, 0, 0, 0, 0, 0, 1 })
+  elseif raster.west then
     tag(33550, "d", { raster.pixel, raster.pixel, 0 })
     tag(33922, "d", { 0, 0, 0, raster.west, raster.north, 0 })
   end
