@@ -13,6 +13,7 @@ local format = {}
 
 local WIDTH, MARGIN, HEADER, PROFILE = 1100, 16, 82, 270 -- pixels
 local MOST_NUMBERED = 40
+local CROWDED = 25 -- pixels between two waypoints
 local WAY_HOME = { label = "straight return, blocked", colour = colours.faint, dash = 5 }
 local ORIGINAL = { label = "before the repair", colour = colours.ink, opacity = 0.4, width = 2.5 }
 local ZONES = {
@@ -92,7 +93,7 @@ local function distinct(view, waypoints)
   for i = 2, #waypoints - 1 do
     local before, at, after = place(waypoints[i - 1]), place(waypoints[i]), place(waypoints[i + 1])
     local gentle = vector.dot(vector.direction(before, at), vector.direction(at, after)) > math.cos(math.rad(25))
-    local crowded = math.min(vector.span(before, at), vector.span(at, after)) < 25
+    local crowded = math.min(vector.span(before, at), vector.span(at, after)) < CROWDED
     list[#list + 1] = not (gentle and crowded and #waypoints > MOST_NUMBERED / 2) and waypoints[i] or nil
   end
   return list
@@ -116,8 +117,13 @@ local function draw_marks(view, scene, zones)
     local style = { colour = zone.style.colour, halo = true, align = "centre" }
     if zone.label then view:label(zone.at, zone.label, style) end
   end
+  local last, pixel = numbered[1] and scene.tracks[1].line[1], (view.high.x - view.low.x) / view.box[3]
   for _, point in ipairs(numbered) do
-    if point.item then view:label(point, tostring(point.item), { size = 11, halo = true }) end
+    -- The numbers of two that are close could be taken for each other's.
+    if point.item and vector.level_span(point, last) > CROWDED * pixel then
+      view:label(point, tostring(point.item), { size = 11, halo = true })
+      last = point
+    end
   end
 end
 

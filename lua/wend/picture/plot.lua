@@ -14,7 +14,7 @@ Plot.__index = Plot
 ---@private
 ---@return wend.Plot
 function Plot.new(page, box, low, high)
-  return setmetatable({ page = page, box = box, low = low, high = high, taken = {} }, Plot)
+  return setmetatable({ page = page, box = box, low = low, high = high, taken = {}, routes = {} }, Plot)
 end
 
 --- The corners of the smallest rectangle round some lists of points.
@@ -64,6 +64,7 @@ end
 ---@param points table
 ---@param style? wend.Style
 function Plot:route(points, style)
+  table.insert(self.routes, points)
   self:line(points, setmetatable({ halo = true }, { __index = function(_, name)
     return style and style[name] or ({ colour = picture.colours.route, width = 3 })[name]
   end }))
@@ -103,28 +104,46 @@ local function is_free(plot, area)
     and area[2] >= box[2] and area[2] + area[4] <= box[2] + box[4]
 end
 
+local function covers_route(plot, area)
+  for _, route in ipairs(plot.routes) do
+    local line = places(plot, route)
+    for i = 1, #line - 3, 2 do
+      local x, y, across, down = line[i], line[i + 1], line[i + 2] - line[i], line[i + 3] - line[i + 1]
+      local aside = (area[1] + area[3] / 2 - x) * down - (area[2] + area[4] / 2 - y) * across
+      if 2 * math.abs(aside) < area[3] * math.abs(down) + area[4] * math.abs(across) and overlap(area,
+        { x + math.min(across, 0), y + math.min(down, 0), math.abs(across), math.abs(down) }) then
+        return true
+      end
+    end
+  end
+  return false
+end
+
 local function shows(plot, x, y)
   return overlap({ x - 1, y - 1, 2, 2 }, plot.box)
 end
 
---- Writes a text beside a point, where it covers no mark and no other label; or with `align = "centre"`, on the
---- point. It is left out if there is no such place.
+--- Writes a text beside a point, or with `align = "centre"` on it: where it covers no mark and no other label,
+--- and if it can no route. It is left out if there is no such place.
 ---@param point table
 ---@param text string
 ---@param style wend.Style
 function Plot:label(point, text, style)
   local x, y = self:place(point)
   local width, height, centred = self.page:measure(text, style), (style.size or 13) + 3, style.align == "centre"
+  local best, clear
   for _, rise in ipairs(not shows(self, x, y) and {} or centred and { 0, 1, -1, 2, -2 } or { 0.8, -0.8, 1.8, -1.8 }) do
     for _, left in ipairs { centred and x - width / 2 or x + 8, x - 8 - width, x + 8 } do
       local area = { left, y - (rise + 0.5) * height, width, height }
-      if is_free(self, area) then
-        table.insert(self.taken, area)
-        self.page:text(left + (centred and width / 2 or 0), y - rise * height, text, style)
-        return
+      if not clear and is_free(self, area) then
+        clear = not covers_route(self, area)
+        best = clear and area or best or area
       end
     end
   end
+  if not best then return end
+  table.insert(self.taken, best)
+  self.page:text(best[1] + (centred and width / 2 or 0), best[2] + height / 2, text, style)
 end
 
 --- Marks a point with a large dot, and a label as plot:label writes it.
