@@ -118,9 +118,16 @@ static void take_own_vertical(wend_crs *crs, const wend_crs_record *record, cons
                   "The file states two units of height, the %s and the %s. The first is taken; if that is "
                   "wrong, so is every height, and 'vertical_unit' mends it.",
                   wend_unit_name(crs->vertical_unit), wend_unit_name(keyed));
+    bool is_unstated = crs->vertical_unit == 0;
     PJ *vertical = wend_geokey_crs(crs->context, record, WEND_KEY_VERTICAL);
     take_vertical(crs, vertical);
     proj_destroy(vertical);
+    /* American surveys name "NAVD88 height", which is in metres, when they mean only its datum. */
+    if (is_unstated && crs->vertical_unit == 1 && crs->horizontal_unit > 0 && crs->horizontal_unit != 1)
+        wend_warn(remarks,
+                  "Heights are taken to be metres, as in %s, though the file measures across by the %s; if "
+                  "they are in that too, give 'vertical_unit'.",
+                  crs->vertical_name, wend_unit_name(crs->horizontal_unit));
 }
 
 static PJ *way_to_degrees(PJ_CONTEXT *context, const PJ *whole) {

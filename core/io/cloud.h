@@ -32,6 +32,7 @@ struct wend_cloud {
     char format[48];   /* such as "LAS 1.4, point format 6" */
     wend_cloud_kind kind;
     wend_crs_record crs;
+    bool has_sure_crs;          /* the options do not override it */
     uint64_t claimed_count;     /* by the header; 0 if it does not say */
     wend_extent claimed_extent; /* by the header, so perhaps false; empty if it does not say */
     wend_vector pixel[2];       /* a raster's steps to the next column and row; its points are centres */

@@ -31,11 +31,13 @@ bool wend_dropped_add(wend_dropped *dropped, const wend_point *points, size_t co
                           sizeof(wend_voxel)))
             return false;
     }
-    for (const wend_point *point = points; point < points + count; point++)
-        dropped->cubes[dropped->count++] =
-            wend_voxel_of(wend_floor_within(point->x / EDGE, -FARTHEST_CUBE, FARTHEST_CUBE),
-                          wend_floor_within(point->y / EDGE, -FARTHEST_CUBE, FARTHEST_CUBE),
-                          wend_floor_within(point->z / EDGE, -FARTHEST_CUBE, FARTHEST_CUBE));
+    for (const wend_point *point = points; point < points + count; point++) {
+        wend_voxel cube = wend_voxel_of(wend_floor_within(point->x / EDGE, -FARTHEST_CUBE, FARTHEST_CUBE),
+                                        wend_floor_within(point->y / EDGE, -FARTHEST_CUBE, FARTHEST_CUBE),
+                                        wend_floor_within(point->z / EDGE, -FARTHEST_CUBE, FARTHEST_CUBE));
+        if (dropped->count == 0 || by_place(&cube, &dropped->cubes[dropped->count - 1]))
+            dropped->cubes[dropped->count++] = cube;
+    }
     return true;
 }
 

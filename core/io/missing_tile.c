@@ -35,6 +35,7 @@ static bool describe(wend_cloud *cloud) {
     if (!(cloud->crs.text = wend_copy_text("EPSG:4326")) || !(cloud->lost = wend_allocate(1, sizeof area)))
         return false;
     cloud->lost[cloud->lost_count++] = area;
+    cloud->has_sure_crs = true;
     cloud->read = read_nothing;
     cloud->kind = WEND_AERIAL_SURVEY;
     strcpy(cloud->format, "missing tile");

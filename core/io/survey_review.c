@@ -8,7 +8,7 @@ static const double LEAST_STEP = 3;   /* metres between tiles */
 static const double TALLEST = 850;    /* metres: no building is taller */
 static const double COARSE_PIXEL = 5; /* metres */
 
-static const double SPARSE = 0.2; /* points a square metre */
+static const double SPARSE = 0.2; /* places with returns in a square metre */
 
 static const char *name_of(const wend_tile *tile) {
     return strrchr(tile->path, '/') ? strrchr(tile->path, '/') + 1 : tile->path;
@@ -71,15 +71,18 @@ static void review_size(const wend_tiles *tiles, const wend_relief *relief) {
                                     "give crs = \"EPSG:4326\".");
 }
 
-/* A survey may have been thinned, or be only the upper levels of an octree. */
-static void review_density(const wend_tiles *tiles) {
+/* A survey may have been thinned, be only the upper levels of an octree, or have been saved with so few
+ * digits that its points pile up in rows. */
+static void review_density(const wend_tiles *tiles, const wend_relief *relief) {
     wend_report *report = tiles->report;
     uint64_t kept = report->points - report->not_finite - report->noise - report->withheld - report->outside;
-    double density = (double)kept / (report->covered_area + report->hole_area);
+    double places =
+        wend_min((double)kept, report->covered_area / wend_min(relief->resolution * relief->resolution, 1));
+    double density = places / (report->covered_area + report->hole_area);
     if (density < SPARSE && tiles->pixel == 0 && !tiles->has_faces)
         wend_warn(&report->remarks,
-                  "With %.2g points a square metre it is so sparse that poles, wires and the edges of roofs "
-                  "may be missing.",
+                  "With returns at %.2g places a square metre it is so sparse that poles, wires and the "
+                  "edges of roofs may be missing.",
                   density);
 }
 
@@ -99,9 +102,8 @@ static void review_floor(const wend_tiles *tiles, const wend_relief *relief) {
     if (is_wide && mark < 0.5 && fabs(mark - round(mark)) < 1e-3)
         wend_warn(
             &report->remarks,
-            "The surface lies at exactly %.0f over %.0f square metres. Unless that is the sea, it marks "
-            "missing "
-            "data, under which obstacles are lost, or heights count from the ground, and hills are lost.",
+            "The surface lies at exactly %.0f over %.0f square metres. That may be the sea. If it marks "
+            "missing data, obstacles there are lost; if heights count from the ground, all hills are.",
             round(mark) + 0.0, (double)level * relief->resolution * relief->resolution);
 }
 
@@ -185,7 +187,7 @@ static void review_seams(const wend_tiles *tiles, const wend_relief *relief) {
 void wend_review_survey(const wend_tiles *tiles, const wend_relief *relief) {
     review_content(tiles, relief);
     review_size(tiles, relief);
-    review_density(tiles);
+    review_density(tiles, relief);
     review_floor(tiles, relief);
     review_cover(tiles);
     wend_review_bounds(tiles);

@@ -25,9 +25,10 @@ static const wend_crs *crs_of(wend_tiles *tiles, wend_cloud *cloud) {
     if (!system) return NULL;
     system->record = cloud->crs;
     cloud->crs = (wend_crs_record){0};
-    return wend_crs_resolve(&system->crs, &system->record, tiles->options, &tiles->report->remarks)
-               ? &system->crs
-               : NULL;
+    const wend_open_options *options =
+        cloud->has_sure_crs ? &(wend_open_options){.vertical_unit = 1} : tiles->options;
+    return wend_crs_resolve(&system->crs, &system->record, options, &tiles->report->remarks) ? &system->crs
+                                                                                             : NULL;
 }
 
 static bool is_likely(const wend_tiles *tiles, const wend_tile *tile, const wend_cloud *cloud) {

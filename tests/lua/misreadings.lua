@@ -86,6 +86,20 @@ check.test("a count that is too low is an error, whatever follows the points", f
   check.contains(problem_of("joined.pcd", text), "does not match FIELDS")
 end)
 
+check.test("a gzipped file that is cut anywhere is an error, whatever it holds", function()
+  local points = town(3)
+  assert(wend.new_map { size = { 4, 4, 4 } }:save "whole.bt")
+  for file, content in pairs { ["a.xyz"] = "0 0 0\n1 1 1\n2 2 2\n", ["a.3dmap"] = "voxel 4 4 4\n1 1 1\n2 2 2\n",
+    ["a.yaml"] = "version: 1\nsize: [4, 4, 4]\n", ["a.bt"] = check.read "whole.bt", ["a.ply"] = clouds.ply(points, {}),
+    ["a.pcd"] = clouds.pcd(points, "binary"), ["a.las"] = clouds.las(points),
+    ["a.asc"] = clouds.esri { columns = 2, rows = 2, west = 0, north = 0, pixel = 1, height = math.max } } do
+    check.equal(check.shell("gzip -f " .. check.write(file, content)).status, 0)
+    local packed = check.read(file .. ".gz")
+    assert(wend.open(file .. ".gz"))
+    for length = #packed - 1, 1, -3 do problem_of(file .. ".gz", packed:sub(1, length)) end
+  end
+end)
+
 check.test("a download that stopped in a file of full length is an error", function()
   local whole = clouds.las(town(10))
   check.contains(problem_of("zeros.las", whole:sub(1, -901) .. ("\0"):rep(900)), "filled with zeros")
@@ -211,6 +225,10 @@ check.test("units that disagree or are set aside draw a warning, and depths are 
   check.contains(warnings(open("both.las", with_crs("EPSG:32632+5703", { { 4099, 9002 } }))), "two units of height")
   check.equal(warnings(assert(wend.open("both.las", { vertical_unit = "foot" }))), "")
   check.equal(warnings(open("both.las", with_crs("EPSG:32632+6360", { { 4099, 9002 } }))), "")
+  local keys = { { 3072, 32632 }, { 3076, 9003 }, { 4096, 5703 } }
+  check.contains(warnings(open("datum.las", with_crs("", keys))), "taken to be metres")
+  keys[4] = { 4099, 9001 }
+  check.equal(warnings(open("datum.las", with_crs("", keys))), "")
   check.contains(warnings(open("feet.las", with_crs "EPSG:2263", { crs = "none" })), "US survey foot")
   check.equal(warnings(open("metres.las", with_crs "EPSG:32632", { crs = "none" })), "")
   check.contains(problem_of("deep.las", with_crs "EPSG:32632+5715"), "depths")
@@ -233,6 +251,14 @@ check.test("x is east even where the CRS lists north first", function()
   check.near(gauss.info.size.x, 100, 0.05)
 end)
 
+check.test("a missing tile stays in its place when the other tiles are given a CRS", function()
+  local tiles = { check.write("nameless.las", clouds.las(town(30))),
+    check.write("lost.missing", "wend missing tile 1\n9000100 44000000 9000200 46000000\n") }
+  local map = assert(wend.open(tiles, { crs = "EPSG:32632" }))
+  check.equal(map:surface({ lat = 45.0001, lon = 9.00015 }).cover, "unsurveyed")
+  check.equal(map:surface({ lat = 45.0001, lon = 9.0003 }).cover == "unsurveyed", false)
+end)
+
 check.test("a .prj file gives a CRS to LAS that has none", function()
   check.write("plain.prj", "EPSG:32632+6360")
   check.equal(open("plain.las", clouds.las(town(10))).info.vertical_unit, "US survey foot")
@@ -249,6 +275,9 @@ check.test("one bare tile among full ones, and a thinned survey, draw warnings",
   local thinned = {}
   for i, point in ipairs(town(60)) do thinned[#thinned + 1] = i % 17 == 5 and point or nil end
   check.contains(warnings(open("thinned.las", clouds.las(thinned))), "so sparse")
+  local rounded = town(60)
+  for _, point in ipairs(rounded) do point[2] = tonumber(("%g"):format(point[2])) end
+  check.contains(warnings(open("rounded.las", clouds.las(rounded))), "so sparse")
 end)
 
 local function unclassed(height)
