@@ -1,6 +1,6 @@
 /* The ground where no return is classed as ground. A morphological opening of the lowest returns, in
- * blocks, shaves off all that is narrower than its window and keeps slopes. A cell whose lowest return
- * lies on the result is ground. */
+ * blocks, shaves off all that is narrower than its window and keeps slopes. Wide roofs are left out
+ * before, and hilltops put back after. A cell whose lowest return lies on the result is ground. */
 #include "base/numbers.h"
 #include "map/relief.h"
 
@@ -9,13 +9,15 @@
 static const double BLOCK_METRES = 4, WINDOW_METRES = 64;
 static const float PIT_DEPTH = 2, ROUGHNESS = 0.5f; /* metres */
 
-static const double WALL_SLOPE = 1, LARGEST_ROOF = 500 * 500; /* square metres */
+static const double WALL_SLOPE = 1, GENTLE_SLOPE = 0.3; /* at 0.5 the ground begins to climb onto roofs */
+static const double LARGEST_ROOF = 500 * 500;           /* square metres */
 
-enum { UNSEEN, SEEN, ROOF }; /* marks in the search for roofs */
+enum { UNSEEN, SEEN, ROOF }; /* marks in a search for terraces */
 
 typedef struct blocks {
     int columns, rows, cells; /* the last is a block's edge */
-    float *lowest, *classed, *spare;
+    float *lowest, *opened, *classed, *spare;
+    uint32_t *queue;
 } blocks;
 
 static size_t block_at(const blocks *grid, int column, int row) {
@@ -61,54 +63,63 @@ static void drop_pits(const blocks *grid) {
     grid->lowest[block_at(grid, block.x, block.y)] = grid->spare[block_at(grid, block.x, block.y)];
 }
 
-/* ---- Roofs that are wider than the window ---- */
+/* ---- Wide roofs, and hills ---- */
 
-/* Blocks that are joined without a wall between them. */
+/* Blocks that are joined without a wall between them. They are in the queue. */
 typedef struct terrace {
-    uint32_t *blocks;
     size_t count, rim, drops; /* the last two count sides of blocks: all round it, and above a wall */
 } terrace;
 
 /* It marks the blocks in `spare`. */
-static void gather_terrace(const blocks *grid, wend_voxel first, float wall, terrace *level) {
+static terrace gather_terrace(const blocks *grid, size_t first, double wall) {
     wend_box all = wend_box_of_size(wend_voxel_of(grid->columns, grid->rows, 1));
-    *level = (terrace){.blocks = level->blocks, .count = 1};
-    grid->spare[level->blocks[0] = (uint32_t)block_at(grid, first.x, first.y)] = SEEN;
-    for (size_t i = 0; i < level->count; i++)
+    terrace level = {.count = 1};
+    grid->spare[grid->queue[0] = (uint32_t)first] = SEEN;
+    for (size_t i = 0; i < level.count; i++)
         for (int side = 0; side < 4; side++) {
-            int block = (int)level->blocks[i];
+            int block = (int)grid->queue[i];
             wend_voxel next = wend_voxel_of(block % grid->columns, block / grid->columns, 0);
             next.axis[side / 2] += side % 2 ? 1 : -1;
             size_t other = block_at(grid, next.x, next.y);
-            float drop = wend_box_holds(all, next) ? grid->lowest[block] - grid->lowest[other] : NAN;
-            if (!(fabsf(drop) <= wall))
-                level->rim++, level->drops += drop > wall;
+            double drop = wend_box_holds(all, next) ? grid->lowest[block] - grid->lowest[other] : NAN;
+            if (!(fabs(drop) <= wall))
+                level.rim++, level.drops += drop > wall;
             else if (grid->spare[other] == UNSEEN)
-                grid->spare[level->blocks[level->count++] = (uint32_t)other] = SEEN;
+                grid->spare[grid->queue[level.count++] = (uint32_t)other] = SEEN;
         }
+    return level;
 }
 
-/* Leaves out each terrace that has walls down from most of its rim. A hill has slopes instead, and the land
- * above a cliff goes on past the map's edge. */
-static bool drop_roofs(const blocks *grid, double edge) {
+/* Leaves out each wide terrace that has walls down from most of its rim. A hill has slopes instead, and the
+ * land above a cliff goes on past the map's edge. */
+static void drop_roofs(const blocks *grid, double edge) {
     size_t count = block_at(grid, 0, grid->rows);
-    terrace level = {.blocks = wend_allocate(count, sizeof *level.blocks)};
-    if (!level.blocks) return false;
     memset(grid->spare, 0, count * sizeof *grid->spare);
-    wend_box all = wend_box_of_size(wend_voxel_of(grid->columns, grid->rows, 1));
-    WEND_EACH(block, all) {
-        size_t first = block_at(grid, block.x, block.y);
+    for (size_t first = 0; first < count; first++) {
         if (grid->spare[first] != UNSEEN || isnan(grid->lowest[first])) continue;
-        gather_terrace(grid, block, (float)(WALL_SLOPE * edge), &level);
+        terrace level = gather_terrace(grid, first, WALL_SLOPE * edge);
         double area = (double)level.count * edge * edge;
         if (3 * level.drops < 2 * level.rim || area < WINDOW_METRES * WINDOW_METRES || area > LARGEST_ROOF)
             continue;
-        for (size_t i = 0; i < level.count; i++) grid->spare[level.blocks[i]] = ROOF;
+        for (size_t i = 0; i < level.count; i++) grid->spare[grid->queue[i]] = ROOF;
     }
     for (size_t block = 0; block < count; block++)
         if (grid->spare[block] == ROOF) grid->lowest[block] = NAN;
-    wend_free(level.blocks);
-    return true;
+}
+
+/* The opening shaves off hilltops too. What can be walked to from the ground is put back. */
+static void restore_hills(const blocks *grid, double edge) {
+    size_t count = block_at(grid, 0, grid->rows);
+    memset(grid->spare, 0, count * sizeof *grid->spare);
+    for (size_t first = 0; first < count; first++) {
+        if (grid->spare[first] != UNSEEN || !(grid->lowest[first] - grid->opened[first] <= ROUGHNESS))
+            continue;
+        terrace level = gather_terrace(grid, first, GENTLE_SLOPE * edge);
+        for (size_t i = 0; i < level.count; i++) {
+            uint32_t block = grid->queue[i];
+            grid->opened[block] = fmaxf(grid->opened[block], grid->lowest[block]);
+        }
+    }
 }
 
 /* ---- The opening ---- */
@@ -144,7 +155,7 @@ static bool pick_cells(wend_relief *relief, const blocks *grid) {
             size_t cell = wend_relief_cell(relief, column, row);
             size_t block = block_at(grid, column / grid->cells, row / grid->cells);
             if (grid->classed[block] > 0 || !may_be_ground(surface, cell)) continue;
-            float above = surface->bottom[cell] - grid->lowest[block];
+            float above = surface->bottom[cell] - grid->opened[block];
             if (above <= ROUGHNESS && above >= -(PIT_DEPTH + 2 * grid->cells * relief->resolution))
                 surface->ground[cell] = surface->bottom[cell];
         }
@@ -152,20 +163,30 @@ static bool pick_cells(wend_relief *relief, const blocks *grid) {
     return true;
 }
 
+/* Sets `opened` to the level of the ground, and spreads `classed` to where no guess is needed. */
+static bool find_level(const blocks *grid, double edge) {
+    int radius = (int)(WINDOW_METRES / 2 / edge + 0.5);
+    drop_pits(grid);
+    drop_roofs(grid, edge);
+    memcpy(grid->opened, grid->lowest, block_at(grid, 0, grid->rows) * sizeof *grid->opened);
+    /* The second filter reaches one block farther, for on a slope a block's cells lie above its lowest. */
+    if (!filter(grid, grid->opened, radius, -1) || !filter(grid, grid->opened, radius + 1, 1)) return false;
+    restore_hills(grid, edge);
+    return filter(grid, grid->classed, 2 * radius, 1);
+}
+
 bool wend_guess_ground(wend_relief *relief) {
     blocks grid = {.cells = wend_floor_within(BLOCK_METRES / relief->resolution + 0.5, 1, WEND_LONGEST_SIDE)};
     grid.columns = (relief->columns - 1) / grid.cells + 1, grid.rows = (relief->rows - 1) / grid.cells + 1;
     size_t count = block_at(&grid, 0, grid.rows);
-    int radius = (int)(WINDOW_METRES / 2 / (grid.cells * relief->resolution) + 0.5);
-    grid.lowest = wend_allocate(3 * count, sizeof(float));
-    if (!grid.lowest) return false;
-    grid.classed = grid.lowest + count, grid.spare = grid.classed + count;
-    bool done = gather(relief, &grid);
-    if (done) drop_pits(&grid);
-    done = done && drop_roofs(&grid, grid.cells * relief->resolution);
-    /* The second filter reaches one block farther, for on a slope a block's cells lie above its lowest. */
-    done = done && filter(&grid, grid.lowest, radius, -1) && filter(&grid, grid.lowest, radius + 1, 1) &&
-           filter(&grid, grid.classed, 2 * radius, 1) && pick_cells(relief, &grid);
-    wend_free(grid.lowest);
+    grid.lowest = wend_allocate(4 * count, sizeof(float));
+    grid.queue = wend_allocate(count, sizeof *grid.queue);
+    bool done = grid.lowest && grid.queue;
+    if (done)
+        grid.opened = grid.lowest + count, grid.classed = grid.opened + count,
+        grid.spare = grid.classed + count;
+    done = done && gather(relief, &grid) && find_level(&grid, grid.cells * relief->resolution) &&
+           pick_cells(relief, &grid);
+    wend_free(grid.lowest), wend_free(grid.queue);
     return done;
 }

@@ -288,20 +288,24 @@ local function unclassed(height)
   return open("unclassed.las", clouds.las(points), { resolution = 2 })
 end
 
-check.test("without classes a wide roof is not the ground, and a wide hill is", function()
+check.test("without classes a wide roof is not the ground, and a hill is", function()
   local hall = unclassed(function(x, y) return math.max(math.abs(x - 100), math.abs(y - 100)) < 70 and 62 or 50 end)
   check.near(hall:surface({ 100, 100 }).ground, 50, 0.01)
   local hill = unclassed(function(x, y)
     return 50 + math.min(20, math.max(0, 90 - math.max(math.abs(x - 100), math.abs(y - 100))) / 2)
   end)
   check.near(hill:surface({ 100, 100 }).ground, 70, 0.01)
+  local knoll = unclassed(function(x, y) return 70 - math.sqrt((x - 101) ^ 2 + (y - 101) ^ 2) / 4 end)
+  check.near(knoll:surface({ 101, 101 }).ground, 70, 1, "within the rise across one block")
   local terrace = unclassed(function(x) return x < 100 and 50 or 62 end)
   check.near(terrace:surface({ 170, 100 }).ground, 62, 0.01)
 end)
 
-check.test("without classes lone returns from below do not lower the ground, at the edge either", function()
+check.test("without classes returns from below do not lower the ground around them", function()
   local map = unclassed(function(x, y) return x % 40 == 1 and y % 40 == 1 and 20 or 50 end)
   for x = 3, 200, 14 do check.near(map:surface({ x, 3 }).ground, 50, 0.01, x) end
+  local clusters = unclassed(function(x, y) return x < 110 and x % 40 < 8 and y % 40 < 8 and 20 or 50 end)
+  check.near(clusters:surface({ 61, 61 }).ground, 50, 0.01)
 end)
 
 -- ---- Voxel files ----
