@@ -4,6 +4,7 @@ local Path = require "wend.path"
 local check = require "check"
 local follower = require "follower"
 local land = require "land"
+local model = require "wend.flight.model"
 
 local town = land.new("town.las", 120, 120, function(x, y) return land.within(x, y, 20, 20, 80, 80) and 190 or 100 end)
 
@@ -165,8 +166,33 @@ check.test("a vehicle is read from YAML, and a bad one is explained", function()
   check.raises("did you mean 'ardupilot'", wend.vehicle, "arduplot")
 end)
 
+local function modelled_clearance(map, points, vehicle)
+  local least = math.huge
+  for _, shape in ipairs(model.shapes(map, points, vehicle)) do
+    least = (model.nearest(map, shape, least) or { distance = least }).distance
+  end
+  return least
+end
+
+check.test("the area of a corner holds the ways from both ends of where the last one was left", function()
+  local rows = { { 11.7, 0, 5.1 }, { 11.2, 111.4, 25.5 }, { 13.2, 114.2, 26 }, { 43.6, 122.6, 32.4 },
+    { 54.3, 130.8, 33.1 }, { 62.2, 140.1, 33.4 }, { 93.6, 187, 22.8 } }
+  local vehicle, points = wend.vehicle { autopilot = "ardupilot", acceptance_radius = 10 }, {}
+  for i, row in ipairs(rows) do
+    row.radius = i > 1 and i < #rows and 10 or 0
+    points[i] = { x = row[1], y = row[2], z = row[3], radius = row.radius }
+  end
+  local map, track = wend.new_map { size = { 100, 190, 40 } }, follower.chase(rows, vehicle.speed, vehicle.acceleration)
+  for x = 48, 54 do
+    for y = 129, 135 do
+      local speck = map:copy()
+      speck:set({ x + 0.5, y + 0.5, 28.5 }, "occupied")
+      assert(follower.least(speck, track, 9) >= modelled_clearance(speck, points, vehicle) - 0.03)
+    end
+  end
+end)
+
 check.test("where corners crowd, the point mass stays within 3 cm of the area that the model gives it", function()
-  local model = require "wend.flight.model"
   math.randomseed(3)
   for trial = 1, check.sanitized and 40 or tonumber(os.getenv "WEND_MISSIONS") or 170 do
     local vehicle, points, rows = wend.vehicle(trial % 2 == 0 and "px4" or "ardupilot"), {}, {}
@@ -180,11 +206,7 @@ check.test("where corners crowd, the point mass stays within 3 cm of the area th
     local speck = wend.new_map { size = { 40, 40, 40 }, resolution = 0.1 }
     local near = track[math.random(#track // 3, 2 * #track // 3)]
     speck:set({ near[1] + 4 * math.random() - 2, near[2] + 4 * math.random() - 2, near[3] + 1.5 }, "occupied")
-    local least = math.huge
-    for _, shape in ipairs(model.shapes(speck, points, vehicle)) do
-      least = (model.nearest(speck, shape, least) or { distance = least }).distance
-    end
-    assert(follower.least(speck, track, 5) >= math.min(least, 5) - 0.03, trial)
+    assert(follower.least(speck, track, 5) >= math.min(modelled_clearance(speck, points, vehicle), 5) - 0.03, trial)
   end
 end)
 

@@ -70,16 +70,11 @@ local function way_out(points, fault)
     vector.direction(points[fault.index + 1], corner)))
 end
 
---- The leg beside which a fault lies, and the share of the way along it. Where corners crowd, that may be the
---- short cut from an earlier one.
+--- The leg beside which a fault lies, and the share of the way along it.
 local function leg_beside(points, fault)
   local a, b = points[fault.index], points[fault.index + 1]
   local distance, share = vector.from_segment(fault.nearest.at, a, b)
   if not fault.corner then return a, b, share end
-  for i = fault.index - 1, math.max(fault.index - model.MOST_CROWDED, 1), -1 do
-    local off, along = vector.from_segment(fault.nearest.at, points[i], b)
-    if off < math.min(distance, 1e-3) then return points[i], b, along end
-  end
   local earlier_distance, earlier_share = vector.from_segment(fault.nearest.at, points[fault.index - 1], a)
   if earlier_distance < distance then return points[fault.index - 1], a, earlier_share end
   return a, b, share
@@ -92,14 +87,23 @@ local function add_push(pushes, point, way, distance)
 end
 
 --- A leg is a lever: the end nearer to the fault moves more, and so does the one with the longer leash.
-local function push_apart(easing, fault, pushes)
-  local a, b, share = leg_beside(easing.points, fault)
+local function push_leg(easing, fault, pushes, a, b, share)
   local on_a, on_b = (1 - share) * a.leash, share * b.leash
   local effect = on_a * (1 - share) + on_b * share
   if effect == 0 then return end
   local way, lack = way_out(easing.points, fault), easing.needed + OVERSHOOT - fault.nearest.distance
   add_push(pushes, a, way, lack * on_a / effect)
   add_push(pushes, b, way, lack * on_b / effect)
+end
+
+--- Where corners crowd, the fault may lie on the short cut from an earlier one, which must then move too.
+local function push_apart(easing, fault, pushes)
+  local points, after = easing.points, easing.points[fault.index + 1]
+  push_leg(easing, fault, pushes, leg_beside(points, fault))
+  for i = math.max(fault.index - model.MOST_CROWDED, 1), fault.corner and fault.index - 1 or 0 do
+    local distance, share = vector.from_segment(fault.nearest.at, points[i], after)
+    if distance < 1e-3 then push_leg(easing, fault, pushes, points[i], after, share) end
+  end
 end
 
 --- Moves the points until nothing is too near, or it stops helping.

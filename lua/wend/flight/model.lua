@@ -51,12 +51,15 @@ end
 --- On entering the radius the vehicle leaves for the next point. It comes along the leg, straight from
 --- where it left the last corner, or between the two. Where corners crowd, it may still be drifting towards
 --- the last few, and so be anywhere among them.
----@param came wend.Point[] where it left the last corner, and then the corners that it may drift towards
+---@param came wend.Point[] the two ends of where it left the last corner, then the corners that it may drift towards
 ---@return wend.Point[] came the same for the next corner
 local function add_early_turn(shape, before, corner, after, came, vehicle)
   local on_leg, left = turning_point(corner, before, vehicle), turning_point(corner, came[1], vehicle)
-  local leaving, places = { left, corner }, { corner, on_leg, vector.span(on_leg, left) > 1e-4 and left or nil }
-  for i = 2, math.min(#came, 1 + model.MOST_CROWDED) do
+  local leaving, places = { left, on_leg, corner }, { corner, on_leg }
+  for _, entry in ipairs { left, turning_point(corner, came[2], vehicle) } do
+    if vector.span(entry, places[#places]) > 1e-4 then places[#places + 1] = entry end
+  end
+  for i = 3, math.min(#came, 2 + model.MOST_CROWDED) do
     if vector.span(came[1], left) < 2 * vector.span(came[1], came[i]) then
       leaving[#leaving + 1], places[#places + 1] = came[i], came[i]
     end
@@ -110,7 +113,7 @@ function model.shapes(map, points, vehicle)
   local shapes, came = {}, nil
   for i = 1, #points - 1 do
     local point, after = points[i], points[i + 1]
-    local leaving = { point }
+    local leaving = { point, point }
     if i > 1 and point.radius > 0 then
       -- Between a leg that follows the ground and one that does not, the corner may do either.
       if not (point.terrain and after.terrain) then
