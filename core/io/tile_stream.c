@@ -19,8 +19,9 @@ typedef struct stream {
 
 static wend_vector place_of(const wend_point *point) { return wend_vector_of(point->x, point->y, point->z); }
 
-static bool is_noise(const wend_point *point) {
-    return point->classification == WEND_CLASS_LOW_NOISE || point->classification == WEND_CLASS_HIGH_NOISE;
+static bool is_dropped(const wend_point *point, const wend_open_options *options) {
+    return !options->keep_noise && (point->withheld || point->classification == WEND_CLASS_LOW_NOISE ||
+                                    point->classification == WEND_CLASS_HIGH_NOISE);
 }
 
 uint64_t wend_ground_points(const wend_report *report) {
@@ -33,13 +34,14 @@ uint64_t wend_object_points(const wend_report *report) {
            report->classes[WEND_CLASS_HIGH_NOISE];
 }
 
-static void add_extent(wend_extent *extent, const wend_point *points, size_t count) {
+static void add_extent(wend_extent *extent, const wend_point *points, size_t count,
+                       const wend_open_options *options) {
     for (const wend_point *point = points; point < points + count; point++)
-        if (wend_is_finite(place_of(point)) && !point->withheld && !is_noise(point))
+        if (wend_is_finite(place_of(point)) && !is_dropped(point, options))
             wend_extent_add(extent, place_of(point));
 }
 
-bool wend_tile_measure(wend_tile *tile) {
+bool wend_tile_measure(wend_tile *tile, const wend_open_options *options) {
     wend_cloud *cloud = wend_cloud_open(tile->path);
     if (!cloud) return false;
     tile->state = WEND_MEASURED, tile->extent = wend_nowhere(), tile->count = 0;
@@ -48,7 +50,7 @@ bool wend_tile_measure(wend_tile *tile) {
     bool done = true;
     while (count && (done = wend_progress("measuring", (double)tile->count, (double)cloud->claimed_count) &&
                             wend_cloud_read(cloud, &points, &count))) {
-        add_extent(&tile->extent, points, count);
+        add_extent(&tile->extent, points, count, options);
         tile->count += count;
     }
     wend_cloud_close(cloud);
@@ -80,7 +82,7 @@ static wend_extent sift(stream *flow, const wend_point *points, size_t *count) {
         report->classes[point->classification]++;
         if (!wend_is_finite(place_of(point))) {
             report->not_finite++;
-        } else if (point->withheld || is_noise(point)) {
+        } else if (is_dropped(point, flow->tiles->options)) {
             ++*(point->withheld ? &report->withheld : &report->noise);
             wend_extent_add(&dropped, place_of(point));
             flow->dropped[flow->dropped_count++] = *point;
@@ -218,7 +220,7 @@ static bool sample_tile(stream *flow) {
     size_t count;
     wend_extent found = wend_nowhere();
     if (!wend_cloud_read(flow->cloud, &points, &count)) return false;
-    add_extent(&found, points, count);
+    add_extent(&found, points, count, flow->tiles->options);
     return !breaks_claim(flow->tile, found) || doubt(flow);
 }
 

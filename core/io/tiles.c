@@ -90,7 +90,7 @@ static bool read_header(wend_tiles *tiles, wend_tile *tile) {
 
 static bool measure_doubted(wend_tiles *tiles) {
     for (wend_tile *tile = tiles->items; tile < tiles->items + tiles->count; tile++)
-        if (tile->state == WEND_DOUBTED && !wend_tile_measure(tile)) return false;
+        if (tile->state == WEND_DOUBTED && !wend_tile_measure(tile, tiles->options)) return false;
     return true;
 }
 

@@ -78,7 +78,7 @@ uint64_t wend_object_points(const wend_report *report);
 bool wend_tiles_settle(wend_tiles *tiles);
 bool wend_tiles_place(wend_tiles *tiles);
 /* Reads all of a tile to learn its extent and count. */
-bool wend_tile_measure(wend_tile *tile);
+bool wend_tile_measure(wend_tile *tile, const wend_open_options *options);
 /* Has the claimed tiles measured next: all, or those that the bounds need. False if there are none. */
 bool wend_tiles_doubt_claims(wend_tiles *tiles, bool all);
 bool wend_tile_is_wanted(const wend_tiles *tiles, const wend_tile *tile);

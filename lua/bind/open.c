@@ -39,6 +39,7 @@ static wend_open_options options_of(lua_State *lua) {
     if (field_is(lua, "kind", "scan")) options.kind = WEND_FULL_SCAN;
     options.crs = bind_text_field(lua, 2, "crs");
     options.bounds_in_degrees = bind_boolean_field(lua, 2, "bounds_in_degrees");
+    options.keep_noise = bind_boolean_field(lua, 2, "keep_noise");
     for (int axis = 0; axis < 3; axis++) {
         read_number(lua, lows[axis], &options.bounds.low.axis[axis]);
         read_number(lua, highs[axis], &options.bounds.high.axis[axis]);

@@ -26,6 +26,7 @@ return {
     help = "of heights, in place of the file's" },
   { name = "bounds", kind = "table", value = "P,P", parse = parse_bounds,
     help = "the part to read, by two corners: lat,lon,lat,lon or x,y,x,y or x,y,z,x,y,z" },
+  { name = "keep_noise", kind = "boolean", help = "take noise and withheld points for obstacles too" },
   length("horizontal_buffer", "metres by which a survey's obstacles grow sideways"),
   length("vertical_buffer", "metres by which they grow upwards"),
   length("hole", "a cell this near to a return is filled, and free above", 5),

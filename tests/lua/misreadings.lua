@@ -40,6 +40,7 @@ check.test("a wire that is classed as noise or withheld draws a warning", functi
     check.near(tonumber(warnings(map):match "about (%d+) m above"), 28, 3)
     check.contains(table.concat(wend.info("wire.las").warnings), "may be a wire")
     check.equal(map:state { EAST + 20.5, NORTH + 20.5, 130 }, "free")
+    check.equal(wend.open("wire.las", { keep_noise = true }):state { EAST + 20.5, NORTH + 20.5, 130 }, "occupied")
   end
 end)
 

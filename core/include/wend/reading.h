@@ -36,6 +36,7 @@ typedef struct wend_open_options {
     double vertical_unit;   /* metres in one unit of height, in place of the file's; 0 for the file's */
     wend_extent bounds;     /* the part to read, in the file's coordinates; infinite by default */
     bool bounds_in_degrees; /* x of the bounds is longitude instead, and y is latitude */
+    bool keep_noise;        /* points that are classed as noise, or withheld, count as obstacles too */
     double horizontal_buffer, vertical_buffer; /* metres by which a survey's obstacles grow */
     double hole, gap;      /* metres from the nearest return within which a cell is a hole, or a gap */
     double gap_height;     /* metres of unknown space above a gap */
