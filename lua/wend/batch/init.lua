@@ -116,7 +116,8 @@ function batch.run(map, file, given)
   if not rows then return nil, text end
   rows = rows_of_shard(rows, given.shard)
   require("wend.route.method").of(map, given) -- a wrong plugin is the caller's mistake, not each row's
-  local job = text .. spell { options.pick(given, route.options), given.shard, map.source, map:count(), tostring(map) }
+  local job = results.fingerprint(
+    text .. spell { options.pick(given, route.options), given.shard, map.source, map:count(), tostring(map) })
   local journal, left = given.output .. ".journal", {}
   local lines = results.recall(journal, job)
   for _, row in ipairs(rows) do
@@ -127,7 +128,7 @@ function batch.run(map, file, given)
   local summary = { rows = #rows, resumed = #rows - #left, statuses = {} }
   for _, row in ipairs(rows) do
     if not lines[row.row] then return nil, journal .. ": it was changed while the batch ran; run it again" end
-    local status = lines[row.row]:gsub('"[^"]*"', ""):match "^[^,]*,[^,]*,([^,]*)"
+    local status = results.status(lines[row.row])
     summary.statuses[status] = (summary.statuses[status] or 0) + 1
   end
   local done, problem = results.write(given.output, lines)

@@ -39,6 +39,13 @@ end
 ---@return integer next
 local function record_at(text, at, separator)
   local cells, rest = {}, "^([^\n" .. separator .. "]*)(.)()"
+  local line = text:sub(at, text:find("\n", at, true) - 1)
+  if not (line:find('"', 1, true) or line:find(" ", 1, true) or line:find("\u{A0}", 1, true))
+    and (separator == "\t" or not line:find("\t", 1, true)) then
+    -- The usual row has nothing to unquote or trim, and no other core can help with the reading.
+    for cell in line:gmatch("[^" .. separator .. "]*") do cells[#cells + 1] = cell end
+    return cells, at + #line + 1
+  end
   repeat
     local quoted, open = "", text:match('^ *()"', at)
     while open do
@@ -118,7 +125,7 @@ function queries.read(file)
     local cells
     cells, at = record_at(text, at, separator)
     if not cells then return nil, ("%s: a quote in row %d is never closed; close it"):format(file, #rows + 1) end
-    if table.concat(cells) ~= "" then
+    if cells[1] ~= "" or table.concat(cells) ~= "" then
       local row = { row = #rows + 1, spills = table.concat(cells, "", #headings + 1) ~= "" }
       for name, place in pairs(places) do row[name] = cells[place] ~= "" and cells[place] or nil end
       row.falls_short = #cells < #headings

@@ -5,7 +5,7 @@ local files = require "wend.files"
 local results = {}
 
 local HEADER = "row,id,status,length,min_distance,climb,expanded,waypoints,message,positions\n"
-local JOURNAL_VERSION = "wend batch journal 2 "
+local JOURNAL_VERSION = "wend batch journal 1 "
 local LIMIT = 4e9 -- bytes
 
 --- On one line, and never a formula to a spreadsheet.
@@ -43,6 +43,12 @@ function results.line(row, status, path, message)
     if path.map.georeferenced then positions = triples(path, "lat", "lon", "amsl") end
   end
   return ("%d,%s,%s,%s,%s,%s\n"):format(row.row, cell(row.id), status, figures, cell(message), positions)
+end
+
+---@param line string as results.line makes it
+---@return string
+function results.status(line)
+  return line:match '^%d+,[^",]*,([%a_]+)' or line:gsub('"[^"]*"', ""):match "^%d+,,([%a_]+)"
 end
 
 ---@param lines table<integer, string>
@@ -85,7 +91,7 @@ end
 --- A hash that tells one job from another.
 ---@param text string
 ---@return string
-local function fingerprint(text)
+function results.fingerprint(text)
   local hash = #text
   text = text .. "\0\0\0\0\0\0\0"
   for at = 1, #text - 7, 8 do hash = (hash ~ hash >> 29 ~ string.unpack("<i8", text, at)) * 0x100000001B3 end
@@ -94,15 +100,21 @@ end
 
 --- The lines that a journal holds for this job. Each stands between two marks, so a torn one is left out.
 ---@param file string
----@param job string all that the results depend on
+---@param job string the fingerprint of all that the results depend on
 ---@return table<integer, string>
 function results.recall(file, job)
-  local title, text, lines = JOURNAL_VERSION .. fingerprint(job) .. "\n", files.read(file, LIMIT) or "", {}
+  local title, text, lines = JOURNAL_VERSION .. job .. "\n", files.read(file, LIMIT) or "", {}
   if text:sub(1, #title) ~= title then
     local done, problem = files.write(file, title)
     return done and lines or error(problem, 0)
   end
-  for line, number in text:gmatch "\2((%d+),[^\2\3]*)\3" do lines[tonumber(number)] = line end
+  local first = text:find("\2", 1, true)
+  while first do
+    local last, following = text:find("\3", first, true), text:find("\2", first + 1, true)
+    local number = last and last < (following or math.huge) and text:match("^(%d+),", first + 1)
+    if number then lines[tonumber(number)] = text:sub(first + 1, last - 1) end
+    first = following
+  end
   return lines
 end
 

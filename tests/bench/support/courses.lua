@@ -2,7 +2,7 @@
 local wend = require "wend"
 
 local DATA = "../shared/data/"
-local SCENES = { maze = 0.4, building = 0.4, platform = 0.5 } -- and their clearances
+local SCENES = { { "maze", 0.4 }, { "building", 0.4 }, { "platform", 0.5 } } -- and their clearances
 
 local function centred(map, point)
   local low, size = map:layout().low, map.resolution
@@ -12,8 +12,9 @@ end
 
 local function generated()
   local group = { name = "3 generated scenes" }
-  for name, clearance in pairs(SCENES) do
-    local course = { name = name, file = "maps/" .. name .. ".yaml", clearance = clearance }
+  for _, scene in ipairs(SCENES) do
+    local name, clearance = table.unpack(scene)
+    local course = { name = "generated " .. name, file = "maps/" .. name .. ".yaml", clearance = clearance }
     local map = assert(wend.open(course.file))
     course.unknown = map:layout().unknown
     local ends = require "wend.compare.queries" (map, { queries = 8, seed = 1, clearance = clearance + map.resolution })
