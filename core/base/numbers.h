@@ -9,6 +9,9 @@ static inline int wend_max_int(int a, int b) { return a > b ? a : b; }
 static inline double wend_min(double a, double b) { return a < b ? a : b; }
 static inline double wend_max(double a, double b) { return a > b ? a : b; }
 
+/* As wend_max(value, 0) for a finite value, but compilers make no branch of it. */
+static inline double wend_above_zero(double value) { return 0.5 * (value + __builtin_fabs(value)); }
+
 /* NaN gives `low`, so the result is always safe to convert to an integer. */
 static inline double wend_clamp(double value, double low, double high) {
     return wend_min(wend_max(value, low), high);

@@ -63,7 +63,8 @@ static bool is_out_of_reach(const probe *probe, wend_vector low, wend_vector hig
     for (int axis = 0; axis < 3; axis++) {
         int u = (axis + 1) % 3, v = (axis + 2) % 3;
         double shadow = half.axis[u] * fabs(along.axis[v]) + half.axis[v] * fabs(along.axis[u]);
-        double gap = wend_max(fabs(offset.axis[axis]) - half.axis[axis] - 0.5 * fabs(along.axis[axis]), 0);
+        double gap =
+            wend_above_zero(fabs(offset.axis[axis]) - half.axis[axis] - 0.5 * fabs(along.axis[axis]));
         farthest = wend_max(farthest, (fabs(across.axis[axis]) - shadow) * probe->inverse_across.axis[axis]);
         squared += gap * gap;
     }

@@ -5,8 +5,7 @@
 #include <wend/clearance.h>
 
 /* In voxels: the most slack that is looked for, and the part of it that is left against rounding. */
-
-static const double MOST_SLACK = 1.2, KEPT_SLACK = 1e-3;
+static const double MOST_SLACK = 0.8, KEPT_SLACK = 1e-3;
 
 /* Negative if the leg is unsafe. */
 static double slack_of(const wend_map *map, const wend_vector *leg, double clearance, double wanted) {

@@ -3,9 +3,9 @@
 #include "field/sight.h"
 
 /* In voxels: how exactly a waypoint is placed, and the gain that is worth one more waypoint. */
-static const double PRECISION = 0.1, WORTH_A_WAYPOINT = 0.15;
+static const double PRECISION = 0.15, WORTH_A_WAYPOINT = 0.22;
 /* A round that gains less than this share of the length is the last. */
-static const double WORTH_A_ROUND = 0.012;
+static const double WORTH_A_ROUND = 0.03;
 enum { MOST_ROUNDS = 8, LONGEST_RUN = 16 };
 
 typedef struct string {
@@ -63,13 +63,14 @@ static bool cut_corner(string *string, size_t *index) {
  * a string settles on parallel edges, however close together they are. */
 static void even_out(string *string, size_t first, size_t last, int axis) {
     wend_vector *points = &string->line->points[first], moved[LONGEST_RUN + 1];
-    double across[LONGEST_RUN + 1] = {0}, length = 0;
+    double across[LONGEST_RUN + 1], length = 0;
     size_t legs = last - first;
+    across[0] = 0;
     for (size_t i = 1; i <= legs; i++) {
         wend_vector leg = wend_subtract(points[i], points[i - 1]);
         length += wend_norm(leg);
-        leg.axis[axis] = 0;
-        across[i] = across[i - 1] + wend_norm(leg);
+        double u = leg.axis[(axis + 1) % 3], v = leg.axis[(axis + 2) % 3];
+        across[i] = across[i - 1] + sqrt(u * u + v * v);
     }
     double rise = points[legs].axis[axis] - points[0].axis[axis];
     double gain = length - sqrt(rise * rise + across[legs] * across[legs]);

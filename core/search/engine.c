@@ -54,10 +54,10 @@ static bool gather(wend_engine *engine, wend_node node, uint32_t sides, int stat
     if (!engine->space->kind->steps(engine->space, node, sides, steps) ||
         !reserve_candidates(candidates, steps->count))
         return false;
+    if (!wend_visits_take_all(&engine->visits, steps->nodes, steps->count, candidates->slots)) return false;
     size_t kept = 0;
     for (size_t i = 0; i < steps->count; i++) {
-        uint32_t slot = wend_visits_take(&engine->visits, steps->nodes[i]);
-        if (slot == WEND_NO_SLOT) return false;
+        uint32_t slot = candidates->slots[i];
         candidates->slots[kept] = slot, steps->points[kept] = steps->points[i];
         kept += (uint32_t)states >> engine->visits.slots[slot].state & 1;
     }

@@ -6,7 +6,7 @@
 #include "search/sides.h"
 
 /* A longer route in voxels, or a straighter one, is good enough as it is. */
-static const double LONGEST = 120, LEAST_DETOUR = 1.015;
+static const double LONGEST = 120, LEAST_DETOUR = 1.02;
 enum { MOST_EXPANSIONS = 256 };
 
 static bool is_worth_asking(const wend_search *search, double length) {

@@ -48,6 +48,27 @@ static inline uint32_t wend_visits_take(wend_visits *visits, wend_node node) {
                                                                          : WEND_NO_SLOT;
 }
 
+/* The same for many nodes. Where each is a page, no branch hangs on whether it is new. */
+static inline bool wend_visits_take_all(wend_visits *visits, const wend_node *nodes, size_t count,
+                                        uint32_t *slots) {
+    size_t used = visits->page_count;
+    if (visits->shift || used + count > visits->page_capacity || used + count > visits->slot_capacity) {
+        for (size_t i = 0; i < count; i++)
+            if ((slots[i] = wend_visits_take(visits, nodes[i])) == WEND_NO_SLOT) return false;
+        return true;
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint32_t place = visits->directory[nodes[i]], is_new = !place;
+        visits->slots[used] = (wend_visit){INFINITY, WEND_NO_SLOT, WEND_UNSEEN};
+        visits->pages[used] = nodes[i];
+        used += is_new;
+        visits->directory[nodes[i]] = place |= (uint32_t)used & -is_new;
+        slots[i] = place - 1;
+    }
+    visits->page_count = used;
+    return true;
+}
+
 static inline wend_node wend_visits_node(const wend_visits *visits, uint32_t slot) {
     return (wend_node)visits->pages[slot >> visits->shift] << visits->shift |
            (slot & ((1u << visits->shift) - 1));
