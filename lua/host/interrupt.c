@@ -4,6 +4,7 @@
 
 #include <lauxlib.h>
 #include <signal.h>
+#include <sys/time.h>
 
 /* Lua instructions for tidying up after Ctrl-C: some 20 ms. */
 enum { GRACE = 1000000 };
@@ -11,7 +12,7 @@ enum { GRACE = 1000000 };
 static const double STUCK = 1;
 
 static lua_State *volatile running;
-static volatile sig_atomic_t interrupted;
+static volatile sig_atomic_t interrupted, unheard;
 
 static void raise_interruption(lua_State *lua) {
     lua_pushliteral(lua, "interrupted");
@@ -27,16 +28,27 @@ static void insist(lua_State *lua, lua_Debug *where) {
 
 static void stop_lua(lua_State *lua, lua_Debug *where) {
     (void)where;
+    unheard = false;
     lua_sethook(lua, insist, LUA_MASKCOUNT, GRACE);
     if (interrupted) raise_interruption(lua);
+}
+
+/* Ctrl-C can come just before Lua begins to wait for input, or resumes a coroutine, where the hook is not
+ * heard. So it is repeated every 50 ms until it has been. */
+static void ask_lua_to_stop(int number) {
+    (void)number;
+    if (!running || !unheard) return;
+    lua_sethook(running, stop_lua, LUA_MASKCOUNT, 1);
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = ask_lua_to_stop}, NULL);
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 50000}, NULL);
 }
 
 static void on_interrupt(int number) {
     static double first;
     if (!interrupted) {
-        first = wend_seconds(), interrupted = true;
+        first = wend_seconds(), unheard = interrupted = true;
         wend_set_cancelled(true);
-        if (running) lua_sethook(running, stop_lua, LUA_MASKCOUNT, 1);
+        ask_lua_to_stop(number);
     } else if (wend_seconds() - first > STUCK) {
         signal(number, SIG_DFL), raise(number);
     }
@@ -50,6 +62,8 @@ void host_catch_interrupts(lua_State *lua) {
 bool host_was_interrupted(void) { return interrupted; }
 
 void host_forget_interrupt(lua_State *lua) {
+    unheard = false;
+    setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
     lua_sethook(lua, NULL, 0, 0);
     wend_set_cancelled(false);
     interrupted = false;

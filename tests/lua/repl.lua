@@ -112,9 +112,11 @@ check.test("Ctrl-C stops the work and keeps the prompt and the locals", function
     "coroutine.wrap(function() while true do end end)()",
     "while true do coroutine.resume(coroutine.create(function() while true do end end)) end", "io.read()",
   } do
-    session:type("print('be' .. 'gun') " .. endless .. "\n"):expect "begun"
-    session:type(CTRL_C):expect "interrupted"
-    session:expect(PROMPT)
+    for _ = 1, 10 do -- Ctrl-C lands at a slightly different moment each time
+      session:type("print('be' .. 'gun') " .. endless .. "\n"):expect "begun"
+      session:type(CTRL_C):expect "interrupted"
+      session:expect(PROMPT)
+    end
   end
   session:type "unfinished = {\n":expect "..> "
   session:type "half a li":expect "half a li"
