@@ -39,13 +39,6 @@ end
 ---@return integer next
 local function record_at(text, at, separator)
   local cells, rest = {}, "^([^\n" .. separator .. "]*)(.)()"
-  local line = text:sub(at, text:find("\n", at, true) - 1)
-  if not (line:find('"', 1, true) or line:find(" ", 1, true) or line:find("\u{A0}", 1, true))
-    and (separator == "\t" or not line:find("\t", 1, true)) then
-    -- The usual row has nothing to unquote or trim, and no other core can help with the reading.
-    for cell in line:gmatch("[^" .. separator .. "]*") do cells[#cells + 1] = cell end
-    return cells, at + #line + 1
-  end
   repeat
     local quoted, open = "", text:match('^ *()"', at)
     while open do
@@ -120,16 +113,28 @@ function queries.read(file)
   if not headings then return nil, file .. ": no header names the columns; " .. ADVICE end
   local places, fault = place_columns(headings)
   if not places then return nil, file .. ": " .. fault end
-  local rows = {}
+  local function fill(row, cells)
+    row.spills, row.falls_short = table.concat(cells, "", #headings + 1) ~= "", #cells < #headings
+    for name, place in pairs(places) do row[name] = cells[place] ~= "" and cells[place] or nil end
+    return setmetatable(row, nil)
+  end
+  -- The usual row is one line without quotes. It is split when first used, which shares that work among the cores.
+  local unsplit = { __index = function(row, name)
+    if places[name] or name == "spills" or name == "falls_short" then
+      return fill(row, (record_at(text, row.at, separator)))[name]
+    end
+  end }
+  local rows, quote = {}, 0
   while at <= #text do
-    local cells
-    cells, at = record_at(text, at, separator)
-    if not cells then return nil, ("%s: a quote in row %d is never closed; close it"):format(file, #rows + 1) end
-    if cells[1] ~= "" or table.concat(cells) ~= "" then
-      local row = { row = #rows + 1, spills = table.concat(cells, "", #headings + 1) ~= "" }
-      for name, place in pairs(places) do row[name] = cells[place] ~= "" and cells[place] or nil end
-      row.falls_short = #cells < #headings
-      rows[#rows + 1] = row
+    local row, stop = { row = #rows + 1, at = at }, text:find("\n", at, true)
+    if quote < at then quote = text:find('"', at, true) or math.huge end
+    if quote > stop and text:find("^[%w-]", at) then
+      rows[#rows + 1], at = setmetatable(row, unsplit), stop + 1
+    else
+      local cells
+      cells, at = record_at(text, at, separator)
+      if not cells then return nil, ("%s: a quote in row %d is never closed; close it"):format(file, row.row) end
+      if table.concat(cells) ~= "" then rows[#rows + 1] = fill(row, cells) end
     end
   end
   return rows, text
